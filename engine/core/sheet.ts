@@ -1,0 +1,18 @@
+/** Rows of text with their line numbers: what the reader makes of any tabular file. */
+
+export interface SheetRow {
+  /** Where the row starts in the file, from 1. */
+  line: number;
+  /** Trimmed text, one cell for each header. */
+  cells: string[];
+}
+
+export interface Sheet {
+  file: string;
+  header: string[];
+  headerLine: number;
+  /** Without blank rows. */
+  rows: SheetRow[];
+  /** "," only where the file's own cells show that it writes decimal commas. */
+  decimal: "." | ",";
+}

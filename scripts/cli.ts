@@ -1,0 +1,8 @@
+#!/usr/bin/env node
+import { main } from "./main.js";
+
+// A reader that stops early, such as `head`, is no error.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? undefined : 2));
+}
+await main(process.argv.slice(2));
