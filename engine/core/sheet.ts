@@ -1,10 +1,13 @@
 /** Rows of text with their line numbers: what the reader makes of any tabular file. */
+import type { Problem } from "./errors.js";
 
 export interface SheetRow {
   /** Where the row starts in the file, from 1. */
   line: number;
   /** Trimmed text, one cell for each header. */
   cells: string[];
+  /** Why the cells cannot be trusted, such as a stray delimiter that has shifted them. Refuse such a row. */
+  problem?: Problem;
 }
 
 export interface Sheet {
