@@ -2,13 +2,15 @@
 import { createHash } from "node:crypto";
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
 import { PifactorError } from "../../core/errors.js";
-import { decodeText } from "./decode.js";
+import { decodeText, startsWith } from "./decode.js";
 import { checkLimit } from "./limits.js";
 import { readTextSheet } from "./text.js";
 import type { FoundSheet, SheetOptions } from "./types.js";
 
 const STANDARD_INPUT = 0;
 const CHUNK_BYTES = 2 ** 16;
+const ZIP_SIGNATURE = "PK\x03\x04";
+const OLD_OFFICE_SIGNATURE = "\xd0\xcf\x11\xe0";
 const PAUSE_MILLISECONDS = 5;
 
 export interface SheetFileOptions extends SheetOptions {
@@ -19,6 +21,8 @@ export interface SheetFileOptions extends SheetOptions {
 export interface SheetFile extends FoundSheet {
   /** SHA-256 of the file's bytes, in hexadecimal. */
   hash: string;
+  /** The name of the sheet that was read, if the file is a workbook. */
+  sheet?: string;
 }
 
 function readChunk(descriptor: number, chunk: Uint8Array): number {
@@ -79,8 +83,27 @@ export function readBytes(path: string): Uint8Array {
   }
 }
 
+/** The content decides how a file is read, whatever its name says. */
+async function readContent(bytes: Uint8Array, file: string, options: SheetFileOptions): Promise<FoundSheet> {
+  if (startsWith(bytes, ZIP_SIGNATURE)) {
+    const { readWorkbookSheet } = await import("./workbook.js");
+    return readWorkbookSheet(bytes, file, options);
+  }
+  if (startsWith(bytes, OLD_OFFICE_SIGNATURE)) {
+    const message =
+      'This is an old .xls workbook, or one with a password, which is not read. Open it in your spreadsheet program, and save it as .xlsx with no password, or as "CSV UTF-8".';
+    throw new PifactorError("unsupported-format", message, { file });
+  }
+  const sheet = readTextSheet(decodeText(bytes, file), file, options);
+  if (options.sheet !== undefined) {
+    const message = "This is a text file, which has no sheets, so --sheet does not apply to it.";
+    sheet.problems.push({ severity: "warning", code: "sheet-ignored", message, file });
+  }
+  return sheet;
+}
+
 export async function readSheetFile(path: string, options: SheetFileOptions = {}): Promise<SheetFile> {
   const bytes = readBytes(path);
-  const sheet = readTextSheet(decodeText(bytes, path), path, options);
+  const sheet = await readContent(bytes, path, options);
   return { ...sheet, hash: createHash("sha256").update(bytes).digest("hex") };
 }

@@ -7,7 +7,7 @@ export const LIMITS = {
   fileBytes: { most: 256 * MEGABYTE, what: "The file is larger than 256 MB" },
   unzippedBytes: { most: 256 * MEGABYTE, what: "The workbook unzips to more than 256 MB" },
   rows: { most: 2_000_000, what: "The file has more than 2,000,000 rows" },
-  columns: { most: 1_000, what: "The table has more than 1,000 columns" },
+  columns: { most: 16_384, what: "The table has more than 16,384 columns" },
   cells: { most: 50_000_000, what: "The table has more than 50,000,000 cells" },
   cellLength: { most: 1_000_000, what: "A cell has more than 1,000,000 characters" },
 } as const;
