@@ -65,7 +65,7 @@ function expandItem(item: string): string[] {
     if (expanded !== undefined) return expanded;
   }
   // A hyphen is common in a name, but these marks can only have meant a range.
-  if (/\d(?:\.\.|~)|^[A-Za-z]+\d+-$/.test(plain)) {
+  if (/\d(?:\.\.|~)|^[A-Za-z]+\d+-$|^([A-Za-z]+)\d+-\1\d+-\1\d+$/.test(plain)) {
     refuse(item, "is not a range that can be counted. Give both ends the same prefix, as in R1-R4.");
   }
   return /^[-~.]*$/.test(plain) ? [] : [item];

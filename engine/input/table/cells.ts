@@ -2,16 +2,25 @@
 import type { SheetRow } from "../../core/sheet.js";
 import { checkLimit } from "./limits.js";
 
-const INVISIBLE = /[\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]/g;
+// A joiner is kept after a letter of a script that needs it, or inside an emoji.
+const INVISIBLE =
+  /[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]|(?<![\u0600-\u0dff\u2600-\ufe0f])(?:\u200c|\u200d)/g;
+const FULL_WIDTH = /[％－．０-９Ａ-Ｚａ-ｚ]/g;
 const ODD_SPACE = /[\u00a0\u2000-\u200a\u202f\u3000]/g;
 const TEXT_FORMULA = /^="((?:[^"]|"")*)"$/;
 const GUARDED = /^'(?:\s*[=+\-@]|0\d+$)/;
 const NUMERIC = /^[-+\u2212$€£¥]? ?[.,]?\d[\d.,' ]*(?:e[-+]?\d+)?[%$€£]?$/i;
-const RULE = /^[-_=+:*| \u2500-\u257f]{3,}$/;
+const RULE = /^(?:[-_=+:*|` \u2500-\u257f]{3,}|-+)$/;
 const LONGEST_GUARDED = 10_000;
 
-export function withoutInvisibles(text: string): string {
-  return /[\u00a0-\uffff]/.test(text) ? text.replace(INVISIBLE, "").replace(ODD_SPACE, " ").normalize() : text;
+/** Without the differences that nobody sees on a screen. */
+export function plainText(text: string): string {
+  if (!/[\u00a0-\uffff]/.test(text)) return text;
+  return text
+    .replace(INVISIBLE, "")
+    .replace(ODD_SPACE, " ")
+    .replace(FULL_WIDTH, (wide) => wide.normalize("NFKC"))
+    .normalize();
 }
 
 /** Undoes the two ways of making a spreadsheet keep text as text. */

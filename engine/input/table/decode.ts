@@ -1,5 +1,6 @@
 /** Bytes to text: UTF-8, UTF-16 or Windows-1252. What is not text is refused. */
 import { PifactorError } from "../../core/errors.js";
+import { countOf } from "./cells.js";
 import { checkLimit } from "./limits.js";
 
 const SAMPLE_BYTES = 4096;
@@ -7,6 +8,9 @@ const SAMPLE_BYTES = 4096;
 const WINDOWS_1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008dŽ\u008f\u0090‘’“”•–—˜™š›œ\u009džŸ";
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what tells a binary file
 const CONTROLS = /[\x00-\x08\x0e-\x19\x1c-\x1f]/g;
+const TRAIL = `[\\x80-\\xbf${WINDOWS_1252}]`;
+/** UTF-8 that some program read as Windows-1252 and saved again: ÂµF for µF. Only the commonest signs are mended. */
+const MISREAD = new RegExp(`[ÂÃÎ]${TRAIL}|â${TRAIL}{2}|ï»¿`, "g");
 const MOST_CONTROLS = 0.02;
 const SAVE_AS = 'Save the table as "CSV UTF-8" or as .xlsx.';
 
@@ -52,6 +56,13 @@ function decodeByLine(bytes: Uint8Array): string {
     .join("\n");
 }
 
+function mend(misread: string): string {
+  const bytes = Uint8Array.from(misread, (sign) =>
+    WINDOWS_1252.includes(sign) ? 0x80 + WINDOWS_1252.indexOf(sign) : sign.charCodeAt(0),
+  );
+  return decodeStrictly(bytes, "utf-8") ?? misread;
+}
+
 export function decodeText(bytes: Uint8Array, file: string): string {
   checkLimit("fileBytes", bytes.length, { file });
   if (startsWith(bytes, "\xff\xfe\0\0") || startsWith(bytes, "\0\0\xfe\xff")) {
@@ -68,8 +79,13 @@ export function decodeText(bytes: Uint8Array, file: string): string {
   }
   const sample = text.slice(0, SAMPLE_BYTES);
   const controls = sample.match(CONTROLS)?.length ?? 0;
-  if (text.includes("\0") || controls > 1 + sample.length * MOST_CONTROLS || text.startsWith("%PDF-")) {
+  if (controls > 1 + sample.length * MOST_CONTROLS || text.startsWith("%PDF-")) {
     throw new PifactorError("not-text", `This is not a text file. ${SAVE_AS}`, { file });
   }
-  return text;
+  if (text.includes("\0")) {
+    const line = countOf(text.slice(0, text.indexOf("\0")), "\n") + 1;
+    const message = `This line holds a zero byte, so the file is damaged or is not text. ${SAVE_AS}`;
+    throw new PifactorError("not-text", message, { file, line });
+  }
+  return text.replace(MISREAD, mend);
 }

@@ -14,15 +14,33 @@ function isInk(line: string, position: number): boolean {
   return position < line.length && line[position] !== " ";
 }
 
+/** Just before the next name, unless that column's text starts further left because it is right-aligned or centred. */
+function findCut(
+  header: string,
+  body: readonly string[],
+  start: number,
+  end: number,
+): { position: number; crossings: number } {
+  const crossing = (position: number): string[] => body.filter((line) => isInk(line, position));
+  const nameEnd = end + header.slice(end).search(/ {2}|$/);
+  const early = crossing(end - 1);
+  const isRightAligned = early.every(
+    (line) => /^\S+$/.test(line.slice(end - 1, nameEnd)) && isInk(line, nameEnd - 1) && !isInk(line, nameEnd),
+  );
+  let best = { position: end - 1, crossings: early.length };
+  if (!isRightAligned && early.length * 2 <= body.length) return best;
+  for (let position = end - 2; position >= start && best.crossings > 0; position--) {
+    const crossings = crossing(position).length;
+    if (crossings < best.crossings) best = { position, crossings };
+  }
+  return best;
+}
+
 /** The position of a space between each two columns. */
 function findCuts(header: string, body: readonly string[], { isHeader }: SheetOptions): number[] {
   const cuts: number[] = [];
   for (const { index: start, 0: gap } of header.trimEnd().matchAll(/(?<=\S) +/g)) {
-    let best = { position: start, crossings: Number.POSITIVE_INFINITY };
-    for (let position = start + gap.length - 1; position >= start && best.crossings > 0; position--) {
-      const crossings = body.filter((line) => isInk(line, position)).length;
-      if (crossings < best.crossings) best = { position, crossings };
-    }
+    const best = findCut(header, body, start, start + gap.length);
     // One space may only part the words of a name.
     const name = header.slice(cuts.at(-1) ?? 0, start + 1).trimStart() + header.slice(start + 1).split(" ", 1)[0];
     const partsColumns =

@@ -63,7 +63,7 @@ function isProse(row: SheetRow, isApart: boolean): boolean {
   return isApart ? words > 0 && text.includes(" ") : words > 2 && row.cells[0] !== "";
 }
 
-/** Takes the closing totals and notes off `rows`. `unsure` are the notes that only their shape gave away. */
+/** Takes the closing totals and notes off `rows`. `unsure` are those that could conceivably have been meant as data. */
 export function takeFooter(
   rows: SheetRow[],
   width: number,
@@ -76,13 +76,15 @@ export function takeFooter(
   while (rows.length > 1 && footer.length < LONGEST_FOOTER) {
     const row = rows.pop() as SheetRow;
     const isApart = lastFull !== -1 && row.line - (rows[lastFull]?.line ?? row.line) > rows.length - lastFull;
-    const isSure = isMarkedNote(row, width) || isTotal(row, rows);
+    // In a table of a key and a factor, "total" is a key.
+    const isSum = (isList || width > 2) && isTotal(row, rows);
+    const isSure = isSum || isMarkedNote(row, width);
     if (!isSure && !(lastFull !== -1 && (isList || isApart) && isProse(row, isApart))) {
       rows.push(row);
       break;
     }
     footer.unshift(row);
-    if (!isSure) unsure.unshift(row);
+    if (!isSure || (isSum && !isList)) unsure.unshift(row);
   }
   return { footer, unsure };
 }

@@ -6,7 +6,8 @@ import type { SheetOptions } from "./types.js";
 const SAMPLE_ROWS = 100;
 const LONGEST_NAME = 200;
 const LABEL = /:$|^(?:#+|\/\/) /;
-const UNIT = /^[([]([^\s\d()[\]]{1,8})[)\]]$/;
+const BRACKETED_UNIT = /^[([][^\s\d()[\]]{1,8}[)\]]$/;
+const BARE_UNIT = /^(?:[pnuµμmkMG]?(?:[VAWFHΩ]|Hz|[Oo]hms?)|h|hours|%|(?:°|deg)[CF]|K)$/;
 
 export function nameOf(cell: string): string {
   return cell.trim().replace(/\s+/g, " ");
@@ -64,8 +65,8 @@ export function findHeader(rows: readonly SheetRow[], options: SheetOptions): nu
   if (options.isHeader === undefined || guess === -1) return guess;
   const scores = sample.map((row) => knownNames(row.cells, options));
   const most = Math.max(...scores);
-  const best = scores.indexOf(most);
-  if (most === 0 || scores[guess] === most) return guess;
+  const best = scores[guess] === most ? guess : scores.indexOf(most);
+  if (most <= 1 && scores[guess] === most) return guess;
   // One known name may be chance, unless the guess is plainly data below a list's only heading.
   if (most === 1) return best < guess && filledCells(sample[guess] as SheetRow).every(hasDigit) ? best : guess;
   // A second table with more columns must not turn the first into a title block.
@@ -93,9 +94,10 @@ export function readHeader(
   const [above, below] = [rows[index - 1], rows[index + 1]];
   if (above?.line === header.line - 1 && isRowOfNames(above, options)) fillFrom(above);
   if (below === undefined) return { names, end: index + 1 };
-  const isUnits = below.cells[0] === "" && filledCells(below).every((cell) => UNIT.test(cell));
+  const units = below.cells.map((cell) => (BARE_UNIT.test(cell) ? `(${cell})` : cell.replace(/^[([]?-[)\]]?$/, "")));
+  const isUnits = units[0] === "" && units.every((unit) => unit === "" || BRACKETED_UNIT.test(unit));
   if (isUnits && below.problem === undefined && below.cells.length <= names.length) {
-    const withUnits = names.map((name, column) => (below.cells[column] ? `${name} ${below.cells[column]}` : name));
+    const withUnits = names.map((name, column) => (units[column] ? `${name} ${units[column]}` : name));
     return { names: withUnits, end: index + 2 };
   }
   if (!isRowOfNames(below, options) || below.cells.some(hasDigit)) return { names, end: index + 1 };

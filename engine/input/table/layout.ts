@@ -69,7 +69,7 @@ export function findTable(records: SheetRow[], file: string, options: SheetOptio
     relisted,
     problems: [
       ...declare(likeData, `part of the title, above the header on line ${header.line}`, file),
-      ...declare(unsure, "notes below the table", file),
+      ...declare(unsure, "a total or notes below the table", file),
       ...declare(relisted.slice(0, 1), "the start of a second listing of the same parts, with all below it", file),
     ],
   };

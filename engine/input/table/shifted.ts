@@ -29,7 +29,7 @@ export function markShifted(
   for (const row of rows) {
     const { cells, line } = row;
     if (cells.length <= width) continue;
-    const overflows = cells.findLastIndex((cell) => cell !== "") >= width;
+    const overflows = cells.findLastIndex((cell) => cell !== "") >= named;
     // If the last column can be empty, an empty cell too many may have been pushed out as well.
     const isSuspect = cells.length > longest && (regular.length > 0 ? mayEndEmpty : hasSplitNumber(row));
     if (!overflows && !isSuspect) continue;

@@ -1,6 +1,7 @@
 /** Delimited or aligned text to a sheet. It has no Node imports, since a pack's tables are also read in browsers. */
-import { PifactorError } from "../../core/errors.js";
-import { countOf, withoutInvisibles } from "./cells.js";
+import { PifactorError, type Problem } from "../../core/errors.js";
+import { quote } from "../../core/suggest.js";
+import { countOf, plainText } from "./cells.js";
 import { findDecimal } from "./decimal.js";
 import { splitDelimited } from "./delimited.js";
 import { FIXED_WIDTH, findDelimiter } from "./dialect.js";
@@ -13,11 +14,13 @@ export type { FoundSheet, SheetOptions } from "./types.js";
 
 const DECLARED_DELIMITER = /^"?sep=([^\w"])"?[\s,;]*$/i;
 const MARKUP = /^\s*(?:<(?:!doctype|html|\?xml|table)\b|(?:\[\s*)?\{\s*")/i;
+/** No Western language has such a run; it is what Cyrillic or East Asian code pages become in Windows-1252. */
+const GARBLED = /[\u0080-\u00ff\u0152-\u0192\u02c6\u02dc\u2018-\u2021\u2030\u2039\u203a]{4,}|(?:ƒ.){3}/;
 const END_OF_FILE_MARK = "\x1a";
 
 function splitLines(text: string, file: string): string[] {
   checkLimit("fileBytes", text.length, { file });
-  let plain = withoutInvisibles(text.endsWith(END_OF_FILE_MARK) ? text.slice(0, -1) : text);
+  let plain = plainText(text.endsWith(END_OF_FILE_MARK) ? text.slice(0, -1) : text);
   // A program that adds its own CR to each CRLF writes CR CR LF.
   if (plain.includes("\r")) plain = plain.replace(/\r{1,2}\n|\r/g, "\n");
   if (plain.includes("\f")) plain = plain.replaceAll("\f", "");
@@ -25,6 +28,14 @@ function splitLines(text: string, file: string): string[] {
   if (lines.at(-1) === "" && lines.length <= LIMITS.rows.most + 1) lines.pop();
   checkLimit("rows", lines.length, { file });
   return lines;
+}
+
+function findGarbled(text: string, lines: readonly string[], file: string): Problem[] {
+  const index = GARBLED.test(text) ? lines.findIndex((line) => GARBLED.test(line)) : -1;
+  if (index === -1) return [];
+  const sample = quote(GARBLED.exec(lines[index] as string)?.[0]);
+  const message = `Text such as ${sample} seems to be in another code page, so notes and units in it are not understood. Save the file as "CSV UTF-8".`;
+  return [{ severity: "warning", code: "garbled-text", message, file, line: index + 1 }];
 }
 
 export function readTextSheet(text: string, file: string, options: SheetOptions = {}): FoundSheet {
@@ -42,6 +53,7 @@ export function readTextSheet(text: string, file: string, options: SheetOptions 
     delimiter === FIXED_WIDTH
       ? findTable(splitFixedWidth(lines, file, options), file, options)
       : findTable(splitDelimited(lines, delimiter, file), file, options, delimiter);
+  sheet.problems.push(...findGarbled(text, lines, file));
   if (delimiter === "," && !text.includes('"')) return sheet;
   const { decimal, problem } = findDecimal(sheet, delimiter);
   return { ...sheet, decimal, problems: problem === undefined ? sheet.problems : [...sheet.problems, problem] };

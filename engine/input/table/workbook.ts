@@ -4,7 +4,7 @@ import readExcelFile from "read-excel-file/universal";
 import { PifactorError, type Problem } from "../../core/errors.js";
 import type { SheetRow } from "../../core/sheet.js";
 import { advise, listSome, quote } from "../../core/suggest.js";
-import { addRow, withoutInvisibles } from "./cells.js";
+import { addRow, plainText } from "./cells.js";
 import { findHeader, knownNames } from "./header.js";
 import { findTable } from "./layout.js";
 import type { FoundSheet, SheetOptions } from "./types.js";
@@ -29,7 +29,7 @@ interface Tab extends Omit<Worksheet, "xml"> {
 function textOf(value: unknown): string {
   if (typeof value === "number") return numberText(value);
   if (typeof value === "boolean") return value ? "TRUE" : "FALSE";
-  if (!(value instanceof Date)) return withoutInvisibles(String(value ?? "")).replace(/\r\n?/g, "\n");
+  if (!(value instanceof Date)) return plainText(String(value ?? "")).replace(/\r\n?/g, "\n");
   if (Number.isNaN(value.getTime())) return "#DATE!";
   return value.toISOString().replace(/T00:00:00\.000Z$|\.\d+Z$/, "");
 }
