@@ -1,0 +1,92 @@
+/** What `pifactor system` reports; schemas/system-result.schema.json describes each field. */
+import type { Problem } from "../../core/errors.js";
+import type { BlockPlace, Target } from "../../input/system-design.js";
+import type { Block, Facts } from "./blocks.js";
+
+/** Null where a figure does not exist or cannot be found; a note says which. */
+export interface Figures {
+  reliability: number;
+  unreliability: number;
+  mttf: number | null;
+  equivalentRate: number | null;
+  availability: number | null;
+  unavailability: number | null;
+}
+
+export interface BlockResult extends Figures, Facts, BlockPlace {
+  /** Its number in the outline: "2.1" is the first block of the second. The whole system is "0". */
+  id: string;
+  depth: number;
+  name: string;
+  kind: Block["kind"];
+  quantity: number;
+  complete: boolean;
+  need?: number;
+  units?: number;
+  mttr?: number;
+  crews?: number;
+  testInterval?: number;
+  switchFailure?: number;
+  /** One for each phase, where the mission has phases and the block a constant rate in each. */
+  phaseRates?: number[];
+  importance: number | null;
+  birnbaum: number | null;
+}
+
+export interface Phase {
+  name: string;
+  hours: number;
+  environment?: string;
+  temperature?: number;
+  duty?: number;
+}
+
+export interface PhaseResult extends Phase {
+  rate: number | null;
+  reliability: number;
+  unreliability: number;
+  unreliabilityAlone: number | null;
+}
+
+export interface TargetResult {
+  block: string;
+  name: string;
+  figure: keyof Target;
+  limit: number;
+  value: number | null;
+  met: boolean;
+}
+
+export interface Note {
+  code: string;
+  message: string;
+}
+
+export interface HandbookUsed {
+  id: string;
+  revision: string;
+  digest: string;
+}
+
+/** A system whose blocks have their rates. */
+export interface RatedSystem {
+  name: string;
+  description?: string;
+  hours: number;
+  /** Empty if the mission has none. */
+  phases: Phase[];
+  root: Block;
+  handbooks: HandbookUsed[];
+  inputs: { file: string; sha256: string }[];
+  notes: Note[];
+  problems: Problem[];
+}
+
+export interface SystemResult extends Figures, Omit<RatedSystem, "root" | "phases"> {
+  complete: boolean;
+  meanRate: number | null;
+  targets: TargetResult[];
+  phases: PhaseResult[];
+  blocks: BlockResult[];
+  curve: { hours: number; reliability: number; unreliability: number }[];
+}
