@@ -45,15 +45,27 @@ test("a closing note is handed back and declared", () => {
   expect(sheet.problems).toMatchObject([{ severity: "warning", code: "rows-left-out", line: 5 }]);
 });
 
-test.each(["R9", "\nR9 R10", ",M3 screw with washer,", ",,7", "Total,resistor,1", "Page turner,motor,1"])(
-  "%j could be data",
-  (last) => {
-    expect(readList(`${LIST}${last}\n`).rows).toHaveLength(3);
-  },
-);
+test.each([
+  "R9",
+  "\nR9 R10",
+  ",M3 screw with washer,",
+  ",,7",
+  "Total,resistor,1",
+  "Page turner,motor,1",
+  "Printed circuit board,,1",
+  "End of line resistor,,1",
+  "SUM,,1",
+  "PSU:,12V,1",
+])("%j could be data", (last) => {
+  expect(readList(`${LIST}${last}\n`).rows).toHaveLength(3);
+});
 
 test("a record is kept though it happens to be the sum of the others", () => {
   expect(readList("failures,hours\n1,100\n2,200\n3,300\n").rows).toHaveLength(3);
+});
+
+test("a label that touches the table is declared, since it could be a part", () => {
+  expect(readList(`${LIST}PSU:,12V\n`).problems).toMatchObject([{ code: "rows-left-out", line: 4 }]);
 });
 
 test("subtotals are not data", () => {

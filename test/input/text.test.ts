@@ -62,6 +62,12 @@ describe("cells", () => {
     expect([sheet.headerLine, ...linesOf(sheet.rows)]).toEqual([3, 5, 9]);
   });
 
+  test("a line break in a cell far down a long list keeps the count of lines", () => {
+    const sheet = readList(`ref,value\n${'"R1",1k\n'.repeat(2500)}R2,"a\nb"\nR3,c\n`);
+    expect(sheet.rows).toHaveLength(2502);
+    expect(linesOf(sheet.rows.slice(-3))).toEqual([2501, 2502, 2504]);
+  });
+
   test("inch marks, text formulas and short rows", () => {
     const sheet = readList('ref,value,package\nJ1,0.1" header,="0402"\nJ2,"0.2"" header"\nJ3,3"');
     expect(cellsOf(sheet).slice(1)).toEqual([

@@ -34,6 +34,7 @@ function unguard(cell: string): string {
 export function addRow(rows: SheetRow[], row: SheetRow, file: string): void {
   const { cells, line } = row;
   if (cells.length > 100) checkLimit("columns", cells.length, { file, line });
+  const above = rows[rows.length - 1]?.cells ?? [];
   let hasContent = row.problem !== undefined;
   for (let index = 0; index < cells.length; index++) {
     let cell = (cells[index] as string).trim();
@@ -42,7 +43,8 @@ export function addRow(rows: SheetRow[], row: SheetRow, file: string): void {
       if (cell[0] === "=" || cell[0] === "'") cell = unguard(cell);
       hasContent ||= cell !== "" && !isRule(cell);
     }
-    cells[index] = cell;
+    // Sharing the string with the row above saves much memory in a long list.
+    cells[index] = index < above.length && cell === above[index] ? (above[index] as string) : cell;
   }
   if (hasContent) rows.push(row);
 }

@@ -4,11 +4,13 @@ import { PifactorError, type Problem } from "../../core/errors.js";
 import type { SheetRow } from "../../core/sheet.js";
 import { addRow, commonest, countOf } from "./cells.js";
 import { countDelimiters } from "./dialect.js";
-import { LIMITS } from "./limits.js";
+import { checkLimit, LIMITS } from "./limits.js";
 
 const UNCLOSED =
   'A quote (") opens a cell in this row and does not close it, so the rows below would be lost. Close it or remove it.';
-const SAMPLE_LINES = 50;
+const SAMPLE_LINES = 25;
+/** Small blocks let the garbage of parsing die young, which halves the time. */
+const BLOCK_LINES = 1000;
 
 function parseRecords(lines: readonly string[], delimiter: string): string[][] {
   const text = lines.join("\n");
@@ -41,9 +43,7 @@ function parseLineByLine(lines: readonly string[], delimiter: string): string[][
   }
   if (parsed.length !== quoted.length) return undefined;
   let next = 0;
-  return lines.map((line) =>
-    line.includes('"') ? (parsed[next++] as string[]) : line.split(delimiter, LIMITS.columns.most + 1),
-  );
+  return lines.map((line) => (line.includes('"') ? (parsed[next++] as string[]) : line.split(delimiter)));
 }
 
 /** Closes a cell that is still open at the end, so that the records above it tell its line. */
@@ -87,21 +87,50 @@ function unquotePadded(cell: string): string {
   return isPadded ? trimmed.slice(1, -1) : cell;
 }
 
-export function splitDelimited(lines: readonly string[], delimiter: string, file: string): SheetRow[] {
-  const simple = parseLineByLine(lines, delimiter);
-  const { records, isOpen } = simple === undefined ? parseWhole(lines, delimiter) : { records: simple, isOpen: false };
-  const rows: SheetRow[] = [];
-  let line = 1;
+function toRow(record: string[], line: number, source: string): SheetRow {
+  return { line, cells: source.includes('" ') ? record.map(unquotePadded) : record };
+}
+
+/** The rest of the text from `start`, where a cell may span lines. */
+function addSpanningRows(
+  rows: SheetRow[],
+  lines: readonly string[],
+  start: number,
+  delimiter: string,
+  file: string,
+): void {
+  const { records, isOpen } = parseWhole(lines.slice(start), delimiter);
+  let line = start + 1;
   for (const record of records) {
     if (isOpen && record === records.at(-1)) throw new PifactorError("unclosed-quote", UNCLOSED, { file, line });
-    const hasQuote = lines[line - 1]?.includes('"');
-    const row: SheetRow = { line, cells: hasQuote ? record.map(unquotePadded) : record };
-    let span = 1;
-    if (hasQuote && simple === undefined) for (const cell of record) span += countOf(cell, "\n");
-    const problem = span > 1 && checkLongRecord(row, lines.slice(line - 1, line - 1 + span), delimiter, file);
+    const span = record.reduce((count, cell) => count + countOf(cell, "\n"), 1);
+    const source = lines.slice(line - 1, line - 1 + span);
+    const row = toRow(record, line, source.join("\n"));
+    const problem = span > 1 && checkLongRecord(row, source, delimiter, file);
     if (problem) row.problem = problem;
     addRow(rows, row, file);
     line += span;
+  }
+}
+
+export function splitDelimited(lines: readonly string[], delimiter: string, file: string): SheetRow[] {
+  for (let index = 0; index < lines.length; index++) {
+    const text = lines[index] as string;
+    if (text.length <= LIMITS.columns.most) continue;
+    // csv-parse would take long over millions of empty cells. Those inside quotes are bounded by a cell's length.
+    const unquoted = countOf(text, delimiter) - (text.includes('"') ? LIMITS.cellLength.most : 0);
+    checkLimit("columns", unquoted, { file, line: index + 1 });
+  }
+  const rows: SheetRow[] = [];
+  for (let start = 0; start < lines.length; start += BLOCK_LINES) {
+    const records = parseLineByLine(lines.slice(start, start + BLOCK_LINES), delimiter);
+    if (records === undefined) {
+      addSpanningRows(rows, lines, start, delimiter, file);
+      break;
+    }
+    for (let index = 0; index < records.length; index++) {
+      addRow(rows, toRow(records[index] as string[], start + index + 1, lines[start + index] as string), file);
+    }
   }
   return rows;
 }

@@ -4,9 +4,9 @@ import type { SheetRow } from "../../core/sheet.js";
 import { filledCells, filledCount, isNumeric } from "./cells.js";
 
 const TOTAL =
-  /^(?:(?:grand |sub[- ]?)?totals?|sum|summe|gesamt|合计|总计)(?: (?:parts|components|items|qty|quantity|count|cost|price))?\s?:?$/i;
+  /^(?:(?:grand |sub[- ]?)?totals?|summe|gesamt|合计|总计)(?: (?:parts|components|items|qty|quantity|count|cost|price))?\s?:?$/i;
 const NOTE_OPENING =
-  /^(?:(?:generated|exported|created|printed|prepared|approved|checked|page|end of|copyright|©) |(?:notes?|source|remarks?)\s?:|\(?\d+ (?:rows|records|items)\b|(?:confidential|approved|notes?|end)$|\*+ ?\p{L})/iu;
+  /^(?:(?:generated|exported|created|printed|prepared|approved|checked) (?:(?:on|by|at|from|with)\b|\d)|page \d|end of (?:report|list|file|table|bom)$|copyright |©|(?:notes?|source|remarks?)\s?:|\(?\d+ (?:rows|records|items)\b|(?:confidential|approved|notes?|end)$|\*+ ?\p{L})/iu;
 const COMMENT = /^(?:#+|\/\/) /;
 const SUM_TOLERANCE = 1e-3;
 const LONGEST_FOOTER = 100;
@@ -24,9 +24,9 @@ function sumsColumn(row: SheetRow, column: number, above: readonly SheetRow[]): 
 }
 
 /** "Total" and then nothing but numbers. */
-export function isLabelledTotal({ cells }: SheetRow): boolean {
+export function isLabelledTotal({ cells }: SheetRow, label: RegExp = TOTAL): boolean {
   const first = cells.findIndex((cell) => cell !== "");
-  return TOTAL.test(cells[first] ?? "") && cells.every((cell, at) => at <= first || cell === "" || isNumeric(cell));
+  return label.test(cells[first] ?? "") && cells.every((cell, at) => at <= first || cell === "" || isNumeric(cell));
 }
 
 export function isComment(row: SheetRow): boolean {
@@ -34,7 +34,9 @@ export function isComment(row: SheetRow): boolean {
 }
 
 function isTotal(row: SheetRow, above: readonly SheetRow[]): boolean {
-  if (isLabelledTotal(row)) return row.cells.some((_, column) => sumsColumn(row, column, above));
+  // "Sum" may also name a part, so it needs the proof.
+  if (isLabelledTotal(row, /^sum:?$/i) || isLabelledTotal(row))
+    return row.cells.some((_, column) => sumsColumn(row, column, above));
   // Without a label, every number must be its column's sum, and a column that all the rows fill must be empty.
   const isOnlySums = row.cells.every((cell) => cell === "" || isNumeric(cell));
   const lacksKey = (column: number): boolean => !row.cells[column] && above.every((other) => other.cells[column]);
@@ -50,8 +52,7 @@ function isTotal(row: SheetRow, above: readonly SheetRow[]): boolean {
 function isMarkedNote(row: SheetRow, width: number): boolean {
   const filled = filledCells(row);
   const [first = ""] = filled;
-  if (/\p{L}{2}\)?\s?:$/u.test(first)) return filled.length <= Math.max(2, width / 2);
-  return NOTE_OPENING.test(first) && filled.length <= Math.max(1, width / 2);
+  return filled.length <= Math.max(2, width / 2) && (/\p{L}{2}\)?\s?:$/u.test(first) || NOTE_OPENING.test(first));
 }
 
 /** Prose alone in its row. A bare word or a list of designators could be a row with cells missing. */
@@ -78,13 +79,14 @@ export function takeFooter(
     const isApart = lastFull !== -1 && row.line - (rows[lastFull]?.line ?? row.line) > rows.length - lastFull;
     // In a table of a key and a factor, "total" is a key.
     const isSum = (isList || width > 2) && isTotal(row, rows);
-    const isSure = isSum || isMarkedNote(row, width);
-    if (!isSure && !(lastFull !== -1 && (isList || isApart) && isProse(row, isApart))) {
+    const isMarked = isMarkedNote(row, width) && (isApart || filledCount(row) < width);
+    const isSure = isSum ? isList : isMarked && (isApart || filledCount(row) === 1);
+    if (!isSum && !isMarked && !(lastFull !== -1 && (isList || isApart) && isProse(row, isApart))) {
       rows.push(row);
       break;
     }
     footer.unshift(row);
-    if (!isSure || (isSum && !isList)) unsure.unshift(row);
+    if (!isSure) unsure.unshift(row);
   }
   return { footer, unsure };
 }
