@@ -57,3 +57,9 @@ export function at<T>(place: Place | (() => Place), work: () => T): T {
     throw error;
   }
 }
+
+/** Like `toProblem`, for a refusal that may stand for several faults. */
+export function toProblems(error: unknown, place: Place = {}): Problem[] {
+  const all = error instanceof PifactorError ? error.details.problems : undefined;
+  return Array.isArray(all) ? [...all] : [toProblem(error, place)];
+}

@@ -62,3 +62,13 @@ export function formatNumber(value: number, digits = 6): string {
   const size = Math.abs(rounded);
   return size !== 0 && (size < 1e-6 || size >= 1e15) ? rounded.toExponential() : String(rounded);
 }
+
+/** A cell of a file with decimal commas as one with points would have it, so that later readers need no locale. */
+export function withDecimalPoint(text: string, decimal: DecimalMark): string {
+  if (decimal === "." || !/^[-+\u2212]?[\d.,]/.test(text)) return text;
+  if (text.includes("@")) return text.replace(/(?<=\d),(?=\d)/g, ".");
+  const split = splitNumber(text, decimal);
+  return split === undefined || !/[.,]/.test(text) || /^[\d.,]/.test(split.suffix)
+    ? text
+    : `${split.value}${split.suffix}`;
+}

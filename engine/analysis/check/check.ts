@@ -1,0 +1,126 @@
+/** Checks a whole handbook, and reports every problem in one run: shape first, then meaning, then the examples. */
+import type { Catalog } from "../../core/catalog.js";
+import { type Problem, toProblem } from "../../core/errors.js";
+import { type Handbook, type HandbookIdentity, identityOf } from "../../core/handbook.js";
+import { inspectModel } from "../../core/model/compile.js";
+import type { Model } from "../../core/model/types.js";
+import { listSome } from "../../core/suggest.js";
+import { alternativesOf, foldKey } from "../../core/table/keys.js";
+import { examplesOf, runExample } from "./examples.js";
+import { attempt, checkSources, checkTable, findUnusedFiles } from "./files.js";
+import { environmentReads, lintModel, warning } from "./lint.js";
+
+export interface CheckOptions {
+  /** Only these models. */
+  models?: readonly string[];
+}
+
+export interface CheckReport {
+  handbook: HandbookIdentity;
+  /** No problem is an error. */
+  passed: boolean;
+  models: number;
+  tables: number;
+  examples: { run: number; failed: number };
+  modelsWithoutExample: string[];
+  problems: Problem[];
+}
+
+/** A handbook that lists no environments is held to all that its tables name between them. */
+function environmentsOf(catalog: Catalog, models: readonly Model[]): string[] {
+  const listed = catalog.environments();
+  if (listed !== undefined) return [...listed.keys()];
+  const keys = models
+    .flatMap(environmentReads)
+    .flatMap(([{ cells }, position]) => cells.map(({ keys }) => keys[position] as string));
+  return [
+    ...new Map(
+      keys
+        .flatMap(alternativesOf)
+        .filter(Boolean)
+        .map((key) => [foldKey(key), key]),
+    ).values(),
+  ];
+}
+
+/** Several models find the same fault in a table that they share. It is said once, with the models that it stops. */
+function merge(problems: readonly Problem[], models: readonly Model[]): Problem[] {
+  const distinct = new Map(
+    problems.map((problem) => [JSON.stringify([problem.file, problem.line, problem.column, problem.message]), problem]),
+  );
+  return [...distinct.values()].map((problem) => {
+    const readers = models.filter(({ definitions }) =>
+      definitions.some(({ read }) => read?.lookup.table.sheet.file === problem.file),
+    );
+    if (readers.length === 0 || problem.file === undefined) return problem;
+    return {
+      ...problem,
+      message: `${problem.message} Models that read this table: ${listSome(readers.map(({ id }) => id))}.`,
+    };
+  });
+}
+
+function digestProblems(handbook: Handbook): { identity: HandbookIdentity; problems: Problem[] } {
+  try {
+    return { identity: identityOf(handbook), problems: [] };
+  } catch (error) {
+    const { id, title, revision } = handbook;
+    return { identity: { id, title, revision, digest: "" }, problems: [toProblem(error)] };
+  }
+}
+
+export function checkHandbook(handbook: Handbook, options: CheckOptions = {}): CheckReport {
+  const { catalog } = handbook;
+  const ids = options.models?.map((name) => catalog.findModelId(name) ?? catalog.model(name).id) ?? catalog.modelIds();
+  const tables = catalog.namesIn("tables", ".csv");
+  const { identity, problems } = digestProblems(handbook);
+  const [models, sound]: [Model[], Model[]] = [[], []];
+  const add = (work: () => Problem[]): void => {
+    for (const problem of attempt(work)) problems.push(problem);
+  };
+  for (const id of ids) {
+    add(() => {
+      const { model, problems: faults } = catalog.compile(id, inspectModel);
+      models.push(model);
+      if (faults.length === 0) sound.push(model);
+      return faults;
+    });
+  }
+  add(() => {
+    const environments = environmentsOf(catalog, models);
+    // A definition that did not compile reads nothing, so what it names would be called unused.
+    const isWhole = (model: Model): boolean => !problems.some(({ file }) => file === model.document.file);
+    return models.flatMap((model) =>
+      lintModel(catalog, model, environments).filter(({ code }) => isWhole(model) || !code.startsWith("unused")),
+    );
+  });
+  if (options.models === undefined) {
+    add(() => [...checkSources(catalog), ...tables.flatMap((name) => checkTable(catalog, name))]);
+    if (models.length === ids.length) add(() => findUnusedFiles(catalog, models));
+  }
+
+  const examples = { run: 0, failed: 0 };
+  for (const model of sound) {
+    for (const example of examplesOf(catalog, model, problems)) {
+      const faults = runExample(catalog, model, example);
+      examples.run++;
+      examples.failed += Number(faults.length > 0);
+      problems.push(...faults);
+    }
+  }
+  const untested = models.filter(({ document }) => !document.value.examples?.length);
+  for (const { id, document } of untested) {
+    problems.push(
+      warning("no-example", `The model ${id} has no example. Add one from its source.`, document.placeOf([])),
+    );
+  }
+  return {
+    handbook: identity,
+    passed: !problems.some(({ severity }) => severity === "error"),
+    models: ids.length,
+    tables: tables.length,
+    examples,
+    modelsWithoutExample: untested.map(({ id }) => id),
+    problems: merge(problems, models),
+  };
+}

@@ -1,0 +1,69 @@
+/** Which lines are inside which, by the `parent` column. */
+import { PifactorError } from "../../core/errors.js";
+import type { ChildPart } from "../../core/model/result.js";
+import { nearest, quote } from "../../core/suggest.js";
+import type { Part } from "../../input/part.js";
+import { quantityOf } from "./rate-part.js";
+
+const DEEPEST_PARTS = 8;
+
+export interface Nesting {
+  children: Map<Part, Part[]>;
+  /** The lines whose `parent` leads nowhere. */
+  orphans: Map<Part, PifactorError>;
+}
+
+export function nest(parts: readonly Part[]): Nesting {
+  const nesting: Nesting = { children: new Map(), orphans: new Map() };
+  const inside = parts.filter(
+    ({ parent, skip, quantity }) => parent !== undefined && skip === undefined && quantity !== 0,
+  );
+  if (inside.length === 0) return nesting;
+  const byRef = new Map<string, Part[]>();
+  for (const part of parts) {
+    for (const ref of (part.refs ?? []).map((written) => written.toLowerCase())) {
+      if (byRef.get(ref)?.push(part) === undefined) byRef.set(ref, [part]);
+    }
+  }
+  const candidatesFor = ({ parent = "", assembly }: Part): Part[] => {
+    const all = byRef.get(parent.toLowerCase()) ?? [];
+    return all.length > 1 ? all.filter((candidate) => candidate.assembly === assembly) : all;
+  };
+  const faultOf = (part: Part): string | undefined => {
+    let current = part;
+    for (let depth = 0; current.parent !== undefined; depth++) {
+      const [parent, rival] = candidatesFor(current);
+      if (depth === DEEPEST_PARTS) return `Parts are inside each other in a circle, or over ${DEEPEST_PARTS} deep.`;
+      if (rival !== undefined) return `Several lines have the ref ${quote(current.parent)}. Rename one.`;
+      if (parent === undefined) {
+        const guess = byRef.size > 1000 ? undefined : nearest(current.parent, byRef.keys());
+        return `No line has the ref ${quote(current.parent)}.${guess === undefined ? "" : ` Did you mean "${guess}"?`}`;
+      }
+      current = parent;
+    }
+    return undefined;
+  };
+  for (const part of inside) {
+    const [fault, [parent]] = [faultOf(part), candidatesFor(part)];
+    if (fault !== undefined)
+      nesting.orphans.set(part, new PifactorError("unknown-parent", fault, { column: "parent" }));
+    else if (nesting.children.get(parent as Part)?.push(part) === undefined)
+      nesting.children.set(parent as Part, [part]);
+  }
+  return nesting;
+}
+
+/** A parent cannot be rated without all of its children. */
+export function childrenOf(part: Part, nesting: Nesting): ChildPart[] | undefined {
+  return nesting.children.get(part)?.map((child) => {
+    const { model, problem, rate, assumptions = [] } = child;
+    const ref = child.refs?.[0] ?? `line ${child.line}`;
+    if (problem !== undefined || model === undefined || rate !== undefined) {
+      const cause = problem?.message ?? "A child part needs a model, and cannot have a vendor's figure.";
+      throw new PifactorError(problem?.code ?? "missing-model", `In ${ref}: ${cause}`);
+    }
+    const assumed = assumptions.filter(({ input }) => input !== "model").map(({ input, value }) => [input, value]);
+    const inputs = { ...Object.fromEntries(assumed), ...child.inputs };
+    return { ref, model, quantity: quantityOf(child), inputs, children: childrenOf(child, nesting) };
+  });
+}

@@ -1,0 +1,56 @@
+/** A loaded handbook, as programs use it. */
+import { Catalog } from "./catalog.js";
+import { describeModel, type ModelDescription, type ModelSummary, summarize } from "./model/describe.js";
+import { evaluateModel, prepareModel } from "./model/evaluate.js";
+import type { EvaluateOptions, Inputs, Result } from "./model/result.js";
+import type { HandbookFiles } from "./pack.js";
+import type { ManifestSpec } from "./spec.js";
+
+/** What every result says of the data behind it. */
+export interface HandbookIdentity {
+  id: string;
+  title: string;
+  revision: string;
+  /** SHA-256 of the data, inherited files included. */
+  digest: string;
+}
+
+export interface Handbook extends Readonly<HandbookIdentity> {
+  readonly description: string | undefined;
+  /** How the data was obtained, inherited data included. */
+  readonly provenance: string | undefined;
+  /** @internal */
+  readonly catalog: Catalog;
+  environments(): { code: string; name: string }[];
+  models(): ModelSummary[];
+  describe(model: string): ModelDescription;
+  evaluate(model: string, inputs: Inputs, options?: EvaluateOptions): Result & { handbook: HandbookIdentity };
+  /** The fastest way to many rates. The function refuses any assumption, since it could not report one. */
+  prepare(model: string, options?: { onWarning?: (message: string) => void }): (inputs: Inputs) => number;
+}
+
+export function identityOf({ id, title, revision, digest }: Handbook): HandbookIdentity {
+  return { id, title, revision, digest };
+}
+
+export function openHandbook(files: HandbookFiles): Handbook {
+  const catalog = new Catalog(files);
+  const manifests = catalog.manifests.map(({ value }) => value);
+  const { id, title, revision, description } = manifests[0] as ManifestSpec;
+  let digest: string | undefined;
+  const handbook: Handbook = {
+    ...{ id, title, revision, description, catalog },
+    provenance: [...new Set(manifests.flatMap(({ provenance }) => provenance ?? []))].join(" ") || undefined,
+    get digest(): string {
+      digest ??= files.digest();
+      return digest;
+    },
+    environments: () => [...(catalog.environments() ?? [])].map(([code, name]) => ({ code, name })),
+    models: () => catalog.modelIds().map((model) => summarize(catalog.modelDocument(model).value)),
+    describe: (model) => describeModel(catalog.model(model)),
+    evaluate: (model, inputs, options) =>
+      Object.assign(evaluateModel(catalog, catalog.model(model), inputs, options), { handbook: identityOf(handbook) }),
+    prepare: (model, options) => prepareModel(catalog, catalog.model(model), options?.onWarning),
+  };
+  return handbook;
+}

@@ -1,0 +1,104 @@
+/** A model's declarations with those of the shared files that it includes, each with the place where it is written. */
+import { at, PifactorError, type Place } from "../errors.js";
+import type { JsonDocument, JsonPath } from "../pack.js";
+import {
+  type DefinitionFields,
+  type DefinitionSpec,
+  type FunctionSpec,
+  fieldsOf,
+  type InputSpec,
+  type LimitSpec,
+  type ModelSpec,
+  type SharedSpec,
+  type WarningSpec,
+} from "../spec.js";
+import type { Library } from "./types.js";
+
+const DEEPEST_INCLUDES = 16;
+
+/** A place in a JSON file. Its line is looked up only when a message needs it. */
+export class Site {
+  readonly document: JsonDocument;
+  private readonly path: JsonPath;
+
+  constructor(document: JsonDocument, path: JsonPath = []) {
+    this.document = document;
+    this.path = path;
+  }
+
+  at(...steps: JsonPath): Site {
+    return new Site(this.document, [...this.path, ...steps]);
+  }
+
+  readonly place = (): Place => this.document.placeOf(this.path);
+}
+
+export interface Declared<T> {
+  spec: T;
+  site: Site;
+}
+
+export interface DeclaredInput extends Declared<InputSpec> {
+  /** The rules may come from another file than the input's last declaration. */
+  rulesSite: Site;
+}
+
+export interface Declarations {
+  includes: string[];
+  inputs: Map<string, DeclaredInput>;
+  factors: Map<string, Declared<DefinitionSpec>>;
+  functions: Map<string, Declared<FunctionSpec>>;
+  limits: Declared<LimitSpec>[];
+  warnings: Declared<WarningSpec>[];
+}
+
+function merge(into: Declarations, document: JsonDocument<SharedSpec>, library: Library, open: string[]): void {
+  const root = new Site(document);
+  const { include = [], inputs = {}, factors = {}, functions = {}, limits = [], warnings = [] } = document.value;
+  for (const [index, name] of include.entries()) {
+    const shared = at(root.at("include", index).place, () => {
+      if (!open.includes(name) && open.length < DEEPEST_INCLUDES) return library.shared(name);
+      const chain = [...open, name].join(" -> ");
+      throw new PifactorError("cycle", `Shared files include each other in a circle, or too deep: ${chain}.`);
+    });
+    if (into.includes.includes(name)) continue;
+    into.includes.push(name);
+    merge(into, shared, library, [...open, name]);
+  }
+  // A later file may turn an included factor into an input, or the other way round.
+  for (const name of Object.keys(inputs)) into.factors.delete(name);
+  for (const name of Object.keys(factors)) into.inputs.delete(name);
+  for (const [name, spec] of Object.entries(inputs)) {
+    const [earlier, site] = [into.inputs.get(name), root.at("inputs", name)];
+    const rulesSite = spec.derive === undefined && earlier !== undefined ? earlier.rulesSite : site.at("derive");
+    into.inputs.delete(name);
+    into.inputs.set(name, { spec: { ...earlier?.spec, ...spec }, site, rulesSite });
+  }
+  for (const [name, spec] of Object.entries(factors)) into.factors.set(name, { spec, site: root.at("factors", name) });
+  for (const [name, spec] of Object.entries(functions)) {
+    into.functions.set(name, { spec, site: root.at("functions", name) });
+  }
+  into.limits.push(...limits.map((spec, index) => ({ spec, site: root.at("limits", index) })));
+  into.warnings.push(...warnings.map((spec, index) => ({ spec, site: root.at("warnings", index) })));
+}
+
+export function declarationsOf(document: JsonDocument<ModelSpec>, library: Library): Declarations {
+  const declarations: Declarations = {
+    includes: [],
+    inputs: new Map(),
+    factors: new Map(),
+    functions: new Map(),
+    limits: [],
+    warnings: [],
+  };
+  merge(declarations, document, library, []);
+  return declarations;
+}
+
+/** A definition and all those nested in it. */
+export function* definitionsIn(definition: DefinitionSpec | undefined): Generator<DefinitionFields> {
+  if (definition === undefined) return;
+  const fields = fieldsOf(definition);
+  yield fields;
+  for (const nested of [...Object.values(fields.cases ?? []), fields.otherwise]) yield* definitionsIn(nested);
+}

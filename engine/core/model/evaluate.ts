@@ -1,0 +1,125 @@
+/** Evaluates one part: lends it an Evaluation, and gathers the result. */
+import { PifactorError } from "../errors.js";
+import { formatNumber } from "../numbers.js";
+import { ENVIRONMENT, type Value } from "../spec.js";
+import { applySettings, findNode, stateInputs } from "./bind.js";
+import { Evaluation, type Job } from "./evaluation.js";
+import type { EvaluateOptions, Inputs, Result } from "./result.js";
+import { Recorder } from "./trace.js";
+import type { Library, Model, Node } from "./types.js";
+
+const idle = new WeakMap<Model, Evaluation[]>();
+
+export function begin(model: Model, job: Job, isTraced: boolean, depth: number): Evaluation {
+  const evaluation = idle.get(model)?.pop() ?? new Evaluation(model, job);
+  evaluation.reset(job);
+  evaluation.depth = depth;
+  evaluation.recorder = isTraced ? new Recorder(evaluation) : undefined;
+  return evaluation;
+}
+
+export function finish(evaluation: Evaluation): void {
+  if (idle.get(evaluation.model)?.push(evaluation) === undefined) idle.set(evaluation.model, [evaluation]);
+}
+
+export function rateNodeOf({ id, rate, outputs }: Model): Node {
+  if (rate !== undefined) return rate;
+  const names = outputs.map(({ name }) => name).join(", ");
+  throw new PifactorError("no-rate", `The model ${id} gives no failure rate, only ${names}.`, { column: "model" });
+}
+
+function solveAll(evaluation: Evaluation, results: readonly Node[]): void {
+  const { model, registers } = evaluation;
+  evaluation.solve(results);
+  // A wrong environment is refused even where it has no effect: it is wrong for the other parts too.
+  const environment = model.byName.get(ENVIRONMENT);
+  if (environment !== undefined && evaluation.isStated(environment)) evaluation.know(environment);
+  const rate =
+    model.rate !== undefined && evaluation.isKnown(model.rate) ? (registers[model.rate.register] as number) : 0;
+  if (rate < 0) {
+    const message = `The rate comes out negative (${formatNumber(rate)}). Check the inputs and any overridden factor.`;
+    throw new PifactorError("negative-rate", message, { rate });
+  }
+  if (evaluation.children?.length && evaluation.childRates === undefined) {
+    const message = `The model ${model.id} does not count child parts here. Empty their "parent" cells.`;
+    throw new PifactorError("unused-children", message, { column: "parent" });
+  }
+}
+
+export function solveRate(evaluation: Evaluation): number {
+  const rate = rateNodeOf(evaluation.model);
+  solveAll(evaluation, [rate]);
+  return evaluation.registers[rate.register] as number;
+}
+
+function resultOf(evaluation: Evaluation, outputs: readonly Node[]): Result {
+  const { model } = evaluation;
+  const factors: Record<string, Value> = {};
+  for (const node of model.nodes) {
+    if (node.kind === "factor" && evaluation.isKnown(node)) factors[node.name] = evaluation.valueOf(node);
+  }
+  const { evidence } = model.document.value;
+  if (evidence !== undefined && evidence !== "corroborated")
+    evaluation.caution(evidence, `the equations of ${model.id}`);
+  const result: Result = {
+    model: model.id,
+    outputs: {},
+    factors,
+    assumptions: evaluation.assumptions ?? [],
+    warnings: evaluation.warnings ?? [],
+    cautions: evaluation.cautions ?? [],
+  };
+  for (const node of outputs) result.outputs[node.name] = evaluation.valueOf(node);
+  if (model.rate !== undefined && evaluation.isKnown(model.rate))
+    result.rate = evaluation.valueOf(model.rate) as number;
+  if (evaluation.childRates !== undefined) result.children = evaluation.childRates;
+  if (evaluation.recorder !== undefined) result.trace = evaluation.recorder.trace();
+  return result;
+}
+
+/** With `only`, just those names (or "rate") are worked out, and they become the outputs. */
+export function evaluateModel(
+  library: Library,
+  model: Model,
+  inputs: Inputs,
+  { settings, children, strict = false, trace = false }: EvaluateOptions = {},
+  only?: readonly string[],
+): Result {
+  const outputs =
+    only?.map((name) => {
+      const node = name === "rate" ? rateNodeOf(model) : findNode(model, name);
+      if (node !== undefined) return node;
+      throw new PifactorError("unknown-name", `The model ${model.id} has no input or factor ${name}.`);
+    }) ?? model.outputs;
+  const evaluation = begin(model, { library, strict, settings, uses: 0 }, trace, 0);
+  try {
+    evaluation.children = children;
+    stateInputs(evaluation, inputs);
+    applySettings(evaluation, settings);
+    solveAll(evaluation, only === undefined && model.rate !== undefined ? [model.rate, ...outputs] : outputs);
+    return resultOf(evaluation, outputs);
+  } finally {
+    finish(evaluation);
+  }
+}
+
+/** A function for the rate alone. It has no way to report an assumption, so it refuses them. */
+export function prepareModel(
+  library: Library,
+  model: Model,
+  onWarning?: (message: string) => void,
+): (inputs: Inputs) => number {
+  const job: Job = { library, strict: true, settings: undefined, uses: 0 };
+  const evaluation = new Evaluation(model, job);
+  const results = [rateNodeOf(model)];
+  const { register } = rateNodeOf(model);
+  return (inputs) => {
+    job.uses = 0;
+    evaluation.reset(job);
+    stateInputs(evaluation, inputs);
+    solveAll(evaluation, results);
+    const rate = evaluation.registers[register] as number;
+    if (onWarning !== undefined) for (const warning of evaluation.warnings ?? []) onWarning(warning);
+    return rate;
+  };
+}

@@ -1,0 +1,30 @@
+/** A handbook's files as the core sees them. Whoever supplies them does the reading and decoding. */
+import type { Place } from "./errors.js";
+import type { Sheet } from "./sheet.js";
+
+export type JsonPath = readonly (string | number)[];
+
+export interface JsonDocument<T = unknown> {
+  file: string;
+  value: T;
+  /** The line of the deepest part of `path` that exists. */
+  placeOf(path: JsonPath): Place;
+}
+
+export interface PackFile {
+  /** As messages and traces show it. */
+  path: string;
+  /** 0 for the handbook's own files, 1 for those of the handbook that it extends, and so on. */
+  depth: number;
+  text(): string;
+  json(): JsonDocument;
+  sheet(): Sheet;
+}
+
+export interface HandbookFiles {
+  /** By lower-case name without the handbook's id, such as `tables/fan-base.csv`. Inherited files are included. */
+  files: ReadonlyMap<string, PackFile>;
+  /** The handbook's own manifest first, then those of the handbooks that it extends. */
+  manifests: readonly JsonDocument[];
+  digest(): string;
+}

@@ -1,0 +1,55 @@
+/** Checks a JSON document against a schema imported from schemas/, and words each fault for the person who edits the file. */
+import type { ErrorObject } from "ajv";
+import { validatorOf } from "./ajv.js";
+import { PifactorError, type Problem } from "./errors.js";
+import type { JsonDocument } from "./pack.js";
+import { quote } from "./suggest.js";
+
+function describe({ keyword, params, message }: ErrorObject): string {
+  switch (keyword) {
+    case "additionalProperties":
+      return `has an unknown field ${quote(params.additionalProperty)}. Correct its spelling or remove it`;
+    case "required":
+      return `lacks the field ${quote(params.missingProperty)}. Add it`;
+    case "dependencies":
+      return `has ${quote(params.property)} without ${quote(params.missingProperty)}. Add that field`;
+    case "enum":
+      return `must be one of: ${params.allowedValues.join(", ")}`;
+    case "const":
+      return `must be ${JSON.stringify(params.allowedValue)}`;
+    case "propertyNames":
+      return `has a bad name ${quote(params.propertyName)}. Start with a letter, and use letters, digits and _`;
+    default:
+      return message ?? "is not valid";
+  }
+}
+
+export function schemaProblems(schema: object, document: JsonDocument): Problem[] {
+  const validator = validatorOf(schema);
+  if (validator(document.value)) return [];
+  const errors = (validator.errors ?? []).filter((error) => error.propertyName === undefined && error.keyword !== "if");
+  return errors.map((error) => {
+    const steps = error.instancePath.split("/").slice(1);
+    const path = steps.map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
+    const field: string | undefined = error.params.additionalProperty ?? error.params.propertyName;
+    return {
+      severity: "error",
+      code: "schema",
+      message: `${path.length > 0 ? path.join(".") : "The file"} ${describe(error)}.`,
+      ...document.placeOf(field === undefined ? path : [...path, field]),
+    };
+  });
+}
+
+/** Throws the first of `problems` that is an error, with all of them in its details. */
+export function refuseIfAny(problems: readonly Problem[]): void {
+  const first = problems.find(({ severity }) => severity === "error");
+  if (first === undefined) return;
+  const { code, message, file, line, column } = first;
+  throw new PifactorError(code, message, { file, line, column, problems });
+}
+
+export function validate<T>(schema: object, document: JsonDocument): JsonDocument<T> {
+  refuseIfAny(schemaProblems(schema, document));
+  return document as JsonDocument<T>;
+}

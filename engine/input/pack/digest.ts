@@ -1,0 +1,38 @@
+/** The digest of a handbook's data. Saving a file in another encoding, locale or layout does not change it. */
+import { PifactorError } from "../../core/errors.js";
+import { type DecimalMark, readNumber } from "../../core/numbers.js";
+import type { JsonDocument, PackFile } from "../../core/pack.js";
+
+/** Hexadecimal. */
+export type Sha256 = (text: string) => string;
+
+function canonicalCell(cell: string, decimal: DecimalMark): string | number {
+  if (/^[-+.,\d]/.test(cell)) return readNumber(cell, decimal) ?? cell;
+  return /^(?:true|false)$/i.test(cell) ? cell.toLowerCase() : cell;
+}
+
+export function canonicalText(name: string, file: PackFile): string {
+  try {
+    if (name.endsWith(".json")) return JSON.stringify(file.json().value);
+    const { header, rows, decimal } = file.sheet();
+    const lines = [header, ...rows.map(({ cells }) => cells)];
+    return JSON.stringify(lines.map((cells) => cells.map((cell) => canonicalCell(cell, decimal))));
+  } catch (error) {
+    // A faulty file stops only the models that read it.
+    if (!(error instanceof PifactorError)) throw error;
+    return file.text();
+  }
+}
+
+/** A baseline records results, and has no effect on any. */
+const isData = (name: string): boolean => !name.startsWith("formulas/baseline/");
+
+export function digestOf(
+  files: ReadonlyMap<string, PackFile>,
+  manifests: readonly JsonDocument[],
+  sha256: Sha256,
+): string {
+  const names = [...files.keys()].filter(isData).sort();
+  const lines = names.map((name) => `${name} ${sha256(canonicalText(name, files.get(name) as PackFile))}`);
+  return sha256([...lines, ...manifests.map(({ value }) => JSON.stringify(value))].join("\n"));
+}

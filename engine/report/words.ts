@@ -1,0 +1,33 @@
+/** Figures and phrases that read the same in every report. */
+import type { HandbookIdentity } from "../core/handbook.js";
+import { formatNumber } from "../core/numbers.js";
+
+export const HOURS_A_YEAR = 8760;
+
+export function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+/** Four significant digits, but never fewer than the whole part has; thousands are set off by commas from 10,000. */
+export function figure(value: number): string {
+  if (Math.abs(value) < 1000 || Math.abs(value) >= 1e15) return formatNumber(value, 4);
+  const whole = String(Math.round(value));
+  return Math.abs(value) < 10_000 ? whole : whole.replace(/\B(?=(?:\d{3})+$)/g, ",");
+}
+
+export function percent(share: number): string {
+  return `${(share * 100).toFixed(1)}%`;
+}
+
+export function hoursAndYears(hours: number): string {
+  return `${figure(hours)} h (${formatNumber(hours / HOURS_A_YEAR, 3)} years)`;
+}
+
+/** Near 1, enough digits to show how far from 1 it is. */
+export function probability(value: number): string {
+  return formatNumber(value, Math.min(15, Math.max(4, 2 - Math.floor(Math.log10(1 - value || 1)))));
+}
+
+export function nameHandbook({ id, revision, digest }: HandbookIdentity): string {
+  return `${id}, revision ${revision}, digest ${digest.slice(0, 12)}`;
+}

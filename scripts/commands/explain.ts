@@ -1,0 +1,102 @@
+import { existsSync } from "node:fs";
+import type { Command } from "commander";
+import { explainLines } from "../../engine/analysis/prediction/explain.js";
+import { checkOptions } from "../../engine/analysis/prediction/options.js";
+import { PifactorError, type Problem, toProblem } from "../../engine/core/errors.js";
+import { type Handbook, identityOf } from "../../engine/core/handbook.js";
+import { quote } from "../../engine/core/suggest.js";
+import { formatExplainedPart, formatTrace } from "../../engine/report/trace-text.js";
+import { nameHandbook } from "../../engine/report/words.js";
+import {
+  addConditionOptions,
+  addHandbookOptions,
+  addOutputOptions,
+  type ConditionFlags,
+  type HandbookFlags,
+  handbookFrom,
+  type OutputFlags,
+  settingsFrom,
+} from "../options.js";
+import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "../parts.js";
+import { deliver, EXIT, printProblems, toJson } from "../terminal.js";
+
+interface Flags extends HandbookFlags, ConditionFlags, PartsFlags, OutputFlags<"text" | "json"> {}
+
+interface Explanation {
+  json: object;
+  paragraphs: string[];
+  problems: Problem[];
+}
+
+function inputsFrom(pairs: readonly string[]): Record<string, string> {
+  const inputs = new Map<string, string>();
+  for (const pair of pairs) {
+    const [, name, value = ""] = /^([^=]+)=(.*)$/s.exec(pair) ?? [];
+    if (name === undefined) throw new PifactorError("usage", `${quote(pair)} is no input. Write it as name=value.`);
+    if (inputs.has(name)) throw new PifactorError("usage", `${name} is stated twice. Keep one.`);
+    inputs.set(name, value);
+  }
+  return Object.fromEntries(inputs);
+}
+
+function explainModel(handbook: Handbook, model: string, pairs: readonly string[], flags: Flags): Explanation {
+  const [inputs, settings] = [inputsFrom(pairs), settingsFrom(flags)];
+  const { id } = handbook.describe(model);
+  const problems = checkOptions(handbook, [{ model }], { settings });
+  try {
+    const result = handbook.evaluate(model, inputs, { settings, strict: flags.strict, trace: true });
+    problems.push(
+      ...result.warnings.map((message): Problem => ({ severity: "warning", code: "model-warning", message })),
+    );
+    return { json: result, paragraphs: result.trace ? [formatTrace(result.trace)] : [], problems };
+  } catch (error) {
+    const { column: _, ...problem } = toProblem(error);
+    return { json: { model: id }, paragraphs: [], problems: [...problems, problem] };
+  }
+}
+
+async function explainList(
+  handbook: Handbook,
+  file: string,
+  names: readonly string[],
+  flags: Flags,
+): Promise<Explanation> {
+  const list = await partsFrom(file, handbook, flags);
+  const { parts, problems } = explainLines(handbook, list, names, {
+    settings: settingsFrom(flags),
+    strict: flags.strict,
+  });
+  // A share of the chosen lines alone would mislead.
+  return {
+    json: { parts: parts.map(({ share: _, ...part }) => part) },
+    paragraphs: parts.map(formatExplainedPart),
+    problems,
+  };
+}
+
+async function run(subject: string, rest: string[], flags: Flags): Promise<void> {
+  const handbook = handbookFrom(flags);
+  const isFile =
+    handbook.catalog.findModelId(subject) === undefined && (existsSync(subject) || /^-$|[./\\]/.test(subject));
+  const { json, paragraphs, problems } = isFile
+    ? await explainList(handbook, subject, rest, flags)
+    : explainModel(handbook, subject, rest, flags);
+  printProblems(problems);
+  const inputs = isFile ? partsInputs(subject, flags) : [];
+  if (flags.format === "json")
+    deliver(toJson({ handbook: identityOf(handbook), ...json, problems }), flags.out, inputs);
+  else if (paragraphs.length > 0)
+    deliver([`By ${nameHandbook(handbook)}`, ...paragraphs].join("\n\n"), flags.out, inputs);
+  if (problems.some(({ severity }) => severity === "error")) process.exitCode = EXIT.failed;
+}
+
+export function define(command: Command): void {
+  command
+    .description("show how a rate comes about: every factor, its equation or table cell, and its source")
+    .argument("<file-or-model>", "a parts list or bill of materials, or a model")
+    .argument(
+      "[refs-or-inputs...]",
+      "for a file, the refs or line numbers to explain; for a model, inputs as name=value",
+    );
+  addOutputOptions(addPartsOptions(addConditionOptions(addHandbookOptions(command))), ["text", "json"]).action(run);
+}

@@ -1,0 +1,65 @@
+import type { Command } from "commander";
+import { PifactorError } from "../../engine/core/errors.js";
+import { type Handbook, identityOf } from "../../engine/core/handbook.js";
+import { listHandbooks, loadHandbook } from "../../engine/input/pack/disk.js";
+import { formatColumns } from "../../engine/report/columns.js";
+import { blankPartsList, formatHandbook, formatModel, type HandbookListing } from "../../engine/report/models-text.js";
+import {
+  addHandbookOptions,
+  addOutputOptions,
+  type HandbookFlags,
+  handbookFrom,
+  type OutputFlags,
+} from "../options.js";
+import { deliver, toJson } from "../terminal.js";
+
+interface Flags extends HandbookFlags, OutputFlags<"text" | "json"> {
+  template?: boolean;
+}
+
+function listingOf(handbook: Handbook): HandbookListing {
+  const { description, provenance } = handbook;
+  return {
+    ...identityOf(handbook),
+    description,
+    provenance,
+    environments: handbook.environments(),
+    models: handbook.models(),
+  };
+}
+
+function overview(flags: Flags): string {
+  const handbook = listingOf(loadHandbook(flags.handbook, { packs: flags.pack }));
+  const handbooks = listHandbooks({ packs: flags.pack }).map((name) => {
+    const { id, title, revision } = loadHandbook(name, { packs: flags.pack });
+    return { id, title, revision };
+  });
+  if (flags.format === "json") return toJson({ handbooks, handbook });
+  const rows = formatColumns(
+    handbooks.map(({ id, title }) => [id, title]),
+    "",
+    "  ",
+  );
+  return `${formatHandbook(handbook)}\n\nHandbooks (choose one with --handbook)\n${rows}\n\nFor a model's inputs: pifactor models MODEL`;
+}
+
+function details(ids: readonly string[], flags: Flags): string {
+  if (ids.length === 0)
+    throw new PifactorError("usage", "Name the models that the blank list is for, before --template.");
+  const handbook = handbookFrom(flags);
+  const models = ids.map((id) => handbook.describe(id));
+  if (flags.template) return blankPartsList(models);
+  return flags.format === "json"
+    ? toJson({ handbook: identityOf(handbook), models })
+    : models.map(formatModel).join("\n\n");
+}
+
+export function define(command: Command): void {
+  command
+    .description("list the handbooks and their models, or show a model's inputs")
+    .argument("[models...]", "the models to describe")
+    .option("--template", "write a blank parts list for these models");
+  addOutputOptions(addHandbookOptions(command), ["text", "json"]).action((ids: string[], flags: Flags) => {
+    deliver(ids.length === 0 && !flags.template ? overview(flags) : details(ids, flags), flags.out, []);
+  });
+}

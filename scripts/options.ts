@@ -1,0 +1,118 @@
+/** The flags that several commands share, so that each is spelt and read the same everywhere. */
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { PifactorError } from "../engine/core/errors.js";
+import type { Handbook } from "../engine/core/handbook.js";
+import { AMBIENT, ENVIRONMENT, type Value } from "../engine/core/spec.js";
+import { readQuantity } from "../engine/core/units.js";
+import { DEFAULT_HANDBOOK, handbookIdsIn, loadHandbook } from "../engine/input/pack/disk.js";
+import type { ReadOptions } from "../engine/input/parts-file.js";
+import { printProblems } from "./terminal.js";
+
+export interface HandbookFlags {
+  handbook?: string;
+  pack?: string[];
+}
+
+export interface ConditionFlags {
+  env?: string;
+  temp?: number;
+  set?: [string, string][];
+  strict?: boolean;
+}
+
+export interface OutputFlags<Format extends string> {
+  format: Format;
+  out?: string;
+}
+
+export interface ReadingFlags {
+  sheet?: string;
+  column?: [string, string][];
+}
+
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function readPair(text: string): [string, string] {
+  const equals = text.indexOf("=");
+  const [name, value] = [text.slice(0, equals).trim(), text.slice(equals + 1).trim()];
+  if (equals < 0 || name === "" || value === "") throw new InvalidArgumentError("Write a name, = and a value.");
+  return [name, value];
+}
+
+export function collectPair(text: string, earlier: [string, string][] = []): [string, string][] {
+  return [...earlier, readPair(text)];
+}
+
+/** Reads a flag's value in `unit`; it may carry another unit, as in `10years` or `5%`. */
+export function quantity(unit: string, isValid: (value: number) => boolean = (value) => value > 0, rule = "above 0") {
+  return (text: string): number => {
+    try {
+      const value = readQuantity(text, unit);
+      if (isValid(value)) return value;
+    } catch (error) {
+      if (error instanceof PifactorError) throw new InvalidArgumentError(error.message);
+      throw error;
+    }
+    throw new InvalidArgumentError(`It must be ${rule}.`);
+  };
+}
+
+export function addPackOption(command: Command): Command {
+  return command.option("--pack <dir>", "a folder with handbooks of your own (repeatable)", collect);
+}
+
+export function addHandbookOptions(command: Command): Command {
+  return addPackOption(command.option("--handbook <id>", `the handbook to use (default: ${DEFAULT_HANDBOOK})`));
+}
+
+export function addConditionOptions(command: Command): Command {
+  return command
+    .option("--env <code>", "the environment, where a line states none (see: pifactor models)")
+    .option(
+      "--temp <degC>",
+      "the ambient temperature, where a line states none",
+      quantity("degC", (value) => value > -273, "above -273"),
+    )
+    .option(
+      "--set <name=value>",
+      "any input, where a line states none; model.name=value for one model (repeatable)",
+      collectPair,
+    )
+    .option("--strict", "refuse any assumption");
+}
+
+export function addReadingOptions(command: Command): Command {
+  return command
+    .option("--sheet <name>", "the sheet of a workbook, by name or number")
+    .option("--column <header=name>", "read a column of the file under another name (repeatable)", collectPair);
+}
+
+/** The first format is the default. */
+export function addOutputOptions(command: Command, formats: readonly string[]): Command {
+  return command
+    .addOption(new Option("--format <format>", "the form of the result").choices(formats).default(formats[0]))
+    .option("--out <file>", "write the result to a file");
+}
+
+export function handbookFrom({ handbook: id, pack: packs = [] }: HandbookFlags): Handbook {
+  const handbook = loadHandbook(id, { packs });
+  const offered = id === undefined && packs.length > 0 ? handbookIdsIn(packs) : [];
+  if (offered.length > 0 && !offered.includes(handbook.id)) {
+    const message = `The pack is not used: this is by ${handbook.id}. Add --handbook ${offered.join(" or ")}.`;
+    printProblems([{ severity: "warning", code: "pack-not-used", message }]);
+  }
+  return handbook;
+}
+
+export function settingsFrom({ env, temp, set = [] }: ConditionFlags): Record<string, Value> {
+  const settings: Record<string, Value> = Object.fromEntries(set.map(([name, value]) => [name.toLowerCase(), value]));
+  if (env !== undefined) settings[ENVIRONMENT] = env;
+  if (temp !== undefined) settings[AMBIENT] = temp;
+  return settings;
+}
+
+export function readingFrom({ sheet, column = [] }: ReadingFlags): ReadOptions {
+  return { sheet, columns: Object.fromEntries(column) };
+}
