@@ -8,7 +8,7 @@ const partOf = (result, ref) => result.parts.find((part) => part.refs.includes(r
 
 // Expected values are the handbook's equations, calculated separately at the paper's stresses.
 describe("the transmitter monitor from its stresses", () => {
-  let result;
+  let result = null;
   beforeAll(async () => {
     result = (await predict("parts.csv")).json();
   }, 30_000);
