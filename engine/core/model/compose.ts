@@ -19,9 +19,10 @@ function hand(outer: Evaluation, inner: Evaluation, bindings: Bindings, overrule
     if (isBare && !outer.isStated(source)) continue;
     const [from, to] = [source?.spec.unit, findNode(inner.model, name)?.spec.unit];
     const fetch = (isProbing: boolean): Value | undefined => {
-      outer.isProbing = isProbing;
+      const wasProbing = outer.isProbing;
+      outer.isProbing ||= isProbing;
       const isFound = outer.evaluate(term, name);
-      outer.isProbing = false;
+      outer.isProbing = wasProbing;
       if (!isFound) return undefined;
       const value = outer.valueOfTerm(term);
       return from !== undefined && to !== undefined && from !== to ? `${value} ${from}` : value;

@@ -12,7 +12,7 @@ import { readTable } from "./read-table.js";
 import { assumptionRefused, missingInput, noCase, notFinite } from "./refusals.js";
 import type { Assumption, Caution, ChildPart, Inputs, TracePart } from "./result.js";
 import type { Recorder } from "./trace.js";
-import type { Case, Definition, DeriveRule, Library, Model, Node, Term } from "./types.js";
+import type { Case, Definition, DeriveRule, Library, Model, ModelUse, Node, Term } from "./types.js";
 import { checkRange, extrapolationWarning, readNumeric, sentence, unknownChoice } from "./values.js";
 
 const LONGEST_CHAIN = 150;
@@ -237,12 +237,16 @@ export class Evaluation implements Machine {
       this.registers[node.register] = this.registers[formula.result] as number;
     } else if (read !== undefined) isFound = readTable(this, read, node);
     else if (cases !== undefined) isFound = this.choose(cases, node);
-    else if (use !== undefined) isFound = !this.isProbing && useModel(this, use, node);
+    else if (use !== undefined) isFound = (!this.isProbing || this.hasList(use)) && useModel(this, use, node);
     else if (children !== undefined) isFound = !this.isProbing && sumChildren(this, children, node);
     else throw new PifactorError("not-applicable", sentence(definition.refusal as string), { factor: node.name });
     if (isFound && definition.weakness !== undefined)
       this.caution(definition.weakness, `${node.name} of ${this.model.id}`);
     return isFound;
+  }
+
+  private hasList({ list }: ModelUse): boolean {
+    return list !== undefined && this.isStated(list);
   }
 
   private choose(cases: readonly Case[], node: Node): boolean {

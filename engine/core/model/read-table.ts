@@ -58,7 +58,8 @@ function useCell(evaluation: Evaluation, read: TableRead, cell: Cell): number {
   }
   if (cell.evidence !== undefined && cell.evidence !== "corroborated") {
     const isWholeTable = cell.evidence === table.about?.evidence;
-    evaluation.caution(cell.evidence, isWholeTable ? table.name : `${table.name} ${quote(cell.keys.join(", "))}`);
+    const row = cell.keys.filter((_, index) => !read.lookup.axes[index]?.isAcross);
+    evaluation.caution(cell.evidence, isWholeTable ? table.name : `${table.name} ${quote(row.join(", "))}`);
   }
   return cell.value;
 }

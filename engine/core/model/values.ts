@@ -2,7 +2,7 @@
 import { PifactorError } from "../errors.js";
 import { formatNumber } from "../numbers.js";
 import type { InputSpec, Value } from "../spec.js";
-import { advise, nearest, quote } from "../suggest.js";
+import { advise, listSome, nearest, quote } from "../suggest.js";
 import { foldKey, readTruth } from "../table/keys.js";
 import { readQuantity } from "../units.js";
 import type { Node } from "./types.js";
@@ -19,16 +19,21 @@ export function sentence(text: string): string {
 }
 
 /** Such as "above 0 and at most 1"; empty if any number will do. */
-export function describeRange({ min, max, above, below, integer }: InputSpec): string {
+export function describeRange({ min, max, above, below, integer }: Omit<InputSpec, "choices" | "derive">): string {
   const edges = Object.entries({ "at least": min, above, "at most": max, below })
     .filter(([, edge]) => edge !== undefined)
     .map(([words, edge]) => `${words} ${edge}`);
   return [integer ? "a whole number" : "", edges.join(" and ")].filter(Boolean).join(", ");
 }
 
-export function unknownChoice({ name, choices }: Node, value: Value): PifactorError {
+export function unknownChoice({ name, choices, spec }: Node, value: Value): PifactorError {
   const allowed = [...(choices?.keys() ?? [])];
-  const message = `${quote(value)} is no choice of ${name}. ${advise(String(value), allowed)}`;
+  // Where the data says why the list ends, a look-alike would be a false lead.
+  const advice =
+    spec.reason === undefined
+      ? advise(String(value), allowed)
+      : `${sentence(spec.reason)} Use one of: ${listSome(allowed)}.`;
+  const message = `${quote(value)} is no choice of ${name}. ${advice}`;
   const details = { column: name, key: value, allowed, nearest: nearest(String(value), allowed) };
   return new PifactorError("unknown-key", message, details);
 }
@@ -54,9 +59,7 @@ export function readNumeric({ name, type, spec }: Node, value: Value): number {
 export function checkRange(node: Node, value: number): void {
   const { name, spec, choices } = node;
   if (choices !== undefined && ![...choices.keys()].some((choice) => Number(choice) === value)) {
-    const error = unknownChoice(node, value);
-    if (spec.reason !== undefined) error.message += ` ${sentence(spec.reason)}`;
-    throw error;
+    throw unknownChoice(node, value);
   }
   const { min = value, max = value, above, below, integer, reason, unit } = spec;
   const isInside =
