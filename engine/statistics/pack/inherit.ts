@@ -1,0 +1,46 @@
+/** What a fitted model keeps of the one that it replaces, so that a parts list means the same under both. */
+import type { Catalog } from "../../core/catalog.js";
+import { type Declared, declarationsOf } from "../../core/model/declarations.js";
+import { dependenciesOf, reachedFrom } from "../../core/model/graph.js";
+import type { Check, Model, Node } from "../../core/model/types.js";
+import type { SharedSpec } from "../../core/spec.js";
+
+export type Inheritance = Required<Omit<SharedSpec, "include">>;
+
+export const NOTHING: Inheritance = { inputs: {}, factors: {}, functions: {}, limits: [], warnings: [] };
+
+/** The declarations of the fitted inputs, of the held factors and of all that they read; and the checks on the held ones. */
+export function inherit(catalog: Catalog, model: Model, fitted: readonly Node[], held: readonly Node[]): Inheritance {
+  const declared = declarationsOf(model.document, catalog);
+  const kept = new Set([...reachedFrom([...fitted, ...held])].map(({ name }) => name));
+  const pick = <T>(all: Map<string, Declared<T>>, isKept: (name: string) => boolean): Record<string, T> =>
+    Object.fromEntries([...all].filter(([name]) => isKept(name)).map(([name, { spec }]) => [name, spec]));
+  const ofHeld = reachedFrom(held);
+  const checksOnHeld = <T>(specs: readonly Declared<T>[], checks: readonly Check[]): T[] =>
+    specs
+      .filter((_, index) => [...reachedFrom([], checks.slice(index, index + 1))].every((node) => ofHeld.has(node)))
+      .map(({ spec }) => spec);
+
+  const inheritance = {
+    inputs: pick(declared.inputs, (name) => kept.has(name)),
+    factors: pick(declared.factors, (name) => kept.has(name)),
+    limits: checksOnHeld(declared.limits, model.limits),
+    warnings: checksOnHeld(declared.warnings, model.warnings),
+  };
+  const words = new Set(JSON.stringify(inheritance).match(/\w+(?=\s*\()/g));
+  // Functions may call each other, so they are kept together.
+  const callsAny = [...declared.functions.keys()].some((name) => words.has(name));
+  return { ...inheritance, functions: pick(declared.functions, () => callsAny) };
+}
+
+/** The model's own name for the pi factor that depends on this input alone, so that a diff sets like against like. */
+export function factorNameFor(model: Model, input: Node): string | undefined {
+  const readsOnlyInput = (node: Node): boolean => {
+    const reads = dependenciesOf(node);
+    return reads.length > 0 && reads.every((other) => other === input);
+  };
+  const [only, other] = model.nodes.filter(
+    (node) => node.kind === "factor" && node.name.startsWith("pi_") && readsOnlyInput(node),
+  );
+  return other === undefined ? only?.name : undefined;
+}

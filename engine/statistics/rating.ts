@@ -1,0 +1,127 @@
+/** Puts field records through a handbook's models: for a predicted rate, or for the factors that normalize their hours. */
+import { PifactorError, type Problem, toProblem } from "../core/errors.js";
+import type { Handbook } from "../core/handbook.js";
+import { findNode } from "../core/model/bind.js";
+import { evaluateModel } from "../core/model/evaluate.js";
+import type { Inputs } from "../core/model/result.js";
+import type { Model } from "../core/model/types.js";
+import { formatValue, sentence } from "../core/model/values.js";
+import type { SheetRow } from "../core/sheet.js";
+import { AMBIENT, ENVIRONMENT, type Value } from "../core/spec.js";
+import { advise, quote } from "../core/suggest.js";
+import {
+  badCell,
+  cellAt,
+  type FieldRecord,
+  findColumn,
+  numberAt,
+  type RecordTable,
+  readEach,
+  requireColumn,
+  textAt,
+} from "../input/records.js";
+
+const FACTOR_RANGE = [1e-30, 1e30] as const;
+
+export interface Rating {
+  handbook: Handbook;
+  /** For every record. Without it, each names its own in the column `model`. */
+  model?: string | undefined;
+  settings: Inputs;
+  strict?: boolean | undefined;
+}
+
+/** A record's cells that are inputs or factors of the model, in the model's units. */
+export function inputsOf(table: RecordTable, row: SheetRow, model: Model): Record<string, Value> {
+  const inputs: Record<string, Value> = {};
+  for (const { key, name } of table.columns) {
+    const node = key === "failures" || key === "hours" ? undefined : findNode(model, key);
+    if (node === undefined || node.kind === "rate") continue;
+    const column = requireColumn(table, name);
+    if (cellAt(row, column) === "") continue;
+    const isNumber = node.type === "number";
+    inputs[key] = isNumber ? numberAt(table, row, column, node.spec.unit ?? "ratio") : cellAt(row, column);
+  }
+  return inputs;
+}
+
+function modelReader(
+  table: RecordTable,
+  { handbook: { catalog }, model: id }: Rating,
+  names: readonly string[],
+): (row: SheetRow) => Model {
+  const model = id === undefined ? undefined : catalog.model(id);
+  if (model !== undefined) return () => model;
+  const column = findColumn(table, "model");
+  if (column !== undefined) return (row) => catalog.model(textAt(row, column));
+  const message = `Nothing says which model gives ${names.join(" and ")} for these records. Give --model, or add a column "model".`;
+  throw new PifactorError("missing-model", message, { file: table.file });
+}
+
+/** A misspelt setting would leave a default in its place. */
+function checkSettings(model: Model, settings: Inputs): void {
+  const isKnown = (name: string): boolean =>
+    [ENVIRONMENT, AMBIENT].includes(name) || name.includes(".") || findNode(model, name) !== undefined;
+  const unknown = Object.keys(settings).find((name) => !isKnown(name));
+  if (unknown === undefined) return;
+  const message = `The model ${model.id} has no input or factor ${quote(unknown)}. ${advise(
+    unknown,
+    model.nodes.map(({ name }) => name),
+  )}`;
+  throw new PifactorError("unknown-input", message);
+}
+
+/** Gives the product of the named results for a row. Assumptions and warnings join the table's problems. */
+function productReader(table: RecordTable, rating: Rating, names: readonly string[]): (row: SheetRow) => number {
+  const { handbook, settings, strict = false } = rating;
+  const modelOf = modelReader(table, rating, names);
+  if (rating.model !== undefined) checkSettings(handbook.catalog.model(rating.model), settings);
+  return (row) => {
+    const model = modelOf(row);
+    const result = evaluateModel(handbook.catalog, model, inputsOf(table, row, model), { settings, strict }, names);
+    const warn = (code: string, message: string): number =>
+      table.problems.push({ severity: "warning", code, message, file: table.file, line: row.line });
+    for (const { input, value, unit, reason } of result.assumptions) {
+      warn("assumed", `${input} is assumed to be ${formatValue(value, unit)}. ${sentence(reason)}`);
+    }
+    for (const message of result.warnings) warn("model-warning", sentence(message));
+    return Object.values(result.outputs).reduce<number>((product, value) => product * Number(value), 1);
+  };
+}
+
+/** A record that cannot be rated is left out, and is an error among the problems. */
+export function predictRecords<T extends FieldRecord>(
+  table: RecordTable,
+  records: readonly T[],
+  rating: Rating,
+): { rated: (T & { predicted: number })[]; problems: Problem[] } {
+  const rateOf = productReader(table, rating, ["rate"]);
+  const problems: Problem[] = [];
+  const rated = records.flatMap((record) => {
+    try {
+      return [{ ...record, predicted: rateOf(record.row) }];
+    } catch (error) {
+      problems.push(toProblem(error, { file: table.file, line: record.row.line }));
+      return [];
+    }
+  });
+  return { rated, problems };
+}
+
+/** For each row, the product of the factors. They come from the model, or without a rating from columns of those names. */
+export function factorsOf(table: RecordTable, names: readonly string[], rating: Rating | undefined): number[] {
+  const columns = rating === undefined ? names.map((name) => requireColumn(table, name)) : [];
+  const fromColumns = (row: SheetRow): number =>
+    columns.reduce((product, column) => {
+      const factor = numberAt(table, row, column);
+      if (factor <= 0) throw badCell(column, "out-of-range", "A factor must be above 0.");
+      return product * factor;
+    }, 1);
+  const read = rating === undefined ? fromColumns : productReader(table, rating, names);
+  return readEach(table, (row) => {
+    const factor = read(row);
+    if (factor >= FACTOR_RANGE[0] && factor <= FACTOR_RANGE[1]) return factor;
+    const message = `${names.join(" x ")} is not a number from ${FACTOR_RANGE.join(" to ")} here, so it cannot normalize these hours.`;
+    throw new PifactorError("out-of-range", message);
+  });
+}
