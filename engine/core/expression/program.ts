@@ -23,6 +23,10 @@ export const OP = {
   given: 16,
   min: 17,
   max: 18,
+  // Only in a shortcut. Each gives NaN for the whole program where a closer look is needed.
+  copyIfFinite: 19,
+  pick: 20,
+  within: 21,
 } as const;
 
 export const FUNCTIONS: Readonly<Record<string, (x: number) => number>> = {
@@ -136,6 +140,17 @@ export function run(program: Program, machine: Machine): boolean {
         break;
       case 18 satisfies typeof OP.max:
         r[target] = Math.max(a, b);
+        break;
+      case 19 satisfies typeof OP.copyIfFinite:
+        if (!Number.isFinite(a)) return undefinedResult(program, r);
+        r[target] = a;
+        break;
+      case 20 satisfies typeof OP.pick:
+        r[target] = r[(code[next + 3] as number) + (a | 0)] as number;
+        if (Number.isNaN(r[target])) return undefinedResult(program, r);
+        break;
+      case 21 satisfies typeof OP.within:
+        if (!((r[target] as number) >= a && (r[target] as number) <= b)) return undefinedResult(program, r);
         break;
       default:
         return true;

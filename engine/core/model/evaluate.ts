@@ -5,6 +5,7 @@ import { ENVIRONMENT, type Value } from "../spec.js";
 import { applySettings, findNode, stateInputs } from "./bind.js";
 import { Evaluation, type Job } from "./evaluation.js";
 import type { EvaluateOptions, Inputs, Result } from "./result.js";
+import { Shortcuts } from "./shortcut.js";
 import { Recorder } from "./trace.js";
 import type { Library, Model, Node } from "./types.js";
 
@@ -113,7 +114,10 @@ export function prepareModel(
   const evaluation = new Evaluation(model, job);
   const results = [rateNodeOf(model)];
   const { register } = rateNodeOf(model);
+  const shortcuts = new Shortcuts(model);
   return (inputs) => {
+    const quick = shortcuts.rateOf(inputs);
+    if (quick >= 0) return quick;
     job.uses = 0;
     evaluation.reset(job);
     stateInputs(evaluation, inputs);
