@@ -1,32 +1,77 @@
-/** Builds dist/: the command line and the library as tree-shaken bundles, their types, and the bundled licences. */
-import { execFileSync } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+/** Builds dist/: the command line, both libraries with their types, the calculator, the handbooks and the licences. */
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { type BuildOptions, build } from "esbuild";
+import { createBundle } from "../../engine/input/pack/bundle.js";
+import { listHandbooks, loadHandbook } from "../../engine/input/pack/disk.js";
 import { bundledLicenses } from "./licenses.js";
+import { leanMathjsPlugin, noLatexPlugin, oneErrorClassPlugin } from "./plugins.js";
 import { schemasPlugin } from "./schemas-plugin.js";
+import { declarations } from "./types.js";
 
 const common = {
   bundle: true,
   minify: true,
   format: "esm",
   outdir: "dist",
+  write: false,
   metafile: true,
   legalComments: "none",
-  plugins: [schemasPlugin()],
+  plugins: [schemasPlugin(), noLatexPlugin, oneErrorClassPlugin],
 } satisfies BuildOptions;
 
-rmSync("dist", { recursive: true, force: true });
-const node = await build({
+const forBrowsers = {
   ...common,
-  entryPoints: { cli: "scripts/cli.ts", index: "engine/index.ts" },
-  platform: "node",
-  target: "node20",
-  mainFields: ["module", "main"],
-  splitting: true,
-  chunkNames: "chunks/[name]-[hash]",
-  // Bundled CommonJS packages still require Node's own modules.
-  banner: { js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);' },
-});
-execFileSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json"], { stdio: "inherit" });
-// Written last: its time tells scripts/build/ensure.js that the build is whole and current.
-writeFileSync("dist/THIRD-PARTY-LICENSES.txt", bundledLicenses([node.metafile]));
+  platform: "browser",
+  target: "es2023",
+  inject: ["scripts/build/byte-buffer.ts"],
+  plugins: [...common.plugins, leanMathjsPlugin],
+} satisfies BuildOptions;
+
+const [node, browser, calculator, types] = await Promise.all([
+  build({
+    ...common,
+    entryPoints: { cli: "scripts/cli.ts", index: "engine/index.ts" },
+    platform: "node",
+    target: "node20",
+    mainFields: ["module", "main"],
+    splitting: true,
+    chunkNames: "chunks/[name]-[hash]",
+    // Bundled CommonJS packages still require Node's own modules.
+    banner: { js: 'import{createRequire as requireFrom}from"node:module";const require=requireFrom(import.meta.url);' },
+  }),
+  build({
+    ...forBrowsers,
+    entryPoints: ["engine/browser.ts"],
+    banner: { js: "/*! pifactor, MIT licence. For the code that it contains, see THIRD-PARTY-LICENSES.txt. */" },
+  }),
+  build({
+    ...forBrowsers,
+    entryPoints: ["engine/report/calculator/app.ts", "engine/report/calculator/app.css"],
+    outdir: "dist/calculator",
+    format: "iife",
+  }),
+  declarations(["index", "browser"]),
+]);
+
+const files: [path: string, text: string][] = [
+  ...[node, browser, calculator].flatMap(({ outputFiles }) =>
+    outputFiles.map(({ path, text }): [string, string] => [path, text]),
+  ),
+  ...types,
+  ...listHandbooks().map((id): [string, string] => [
+    `handbooks/${id}.json`,
+    JSON.stringify(createBundle(loadHandbook(id))),
+  ]),
+  ["calculator/licenses.txt", bundledLicenses([calculator.metafile])],
+  // Written last: its time tells scripts/build/ensure.js that the build is whole and current.
+  ["THIRD-PARTY-LICENSES.txt", bundledLicenses([node.metafile, browser.metafile, calculator.metafile])],
+];
+
+// Only now, so that a build that fails leaves the last one in place.
+rmSync("dist", { recursive: true, force: true });
+for (const [name, text] of files) {
+  const path = resolve("dist", name);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+}

@@ -8,6 +8,10 @@ import { AJV_OPTIONS } from "../../engine/core/ajv.js";
 
 const exportNameOf = (file: string): string => `${basename(file, ".schema.json").replaceAll("-", "_")}Schema`;
 
+/** Standalone code carries its schema along, and has no use for the words in it. */
+const withoutWords = (key: string, value: unknown): unknown =>
+  ["title", "description"].includes(key) && typeof value === "string" ? undefined : value;
+
 /** One module for all, so that schemas which refer to each other share code. */
 function standaloneValidators(): string {
   const sources = readdirSync("engine", { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".ts"));
@@ -16,7 +20,7 @@ function standaloneValidators(): string {
   );
   const ajv = new Ajv({ ...AJV_OPTIONS, inlineRefs: false, code: { source: true, esm: true } });
   const files = [...new Set(imports)];
-  for (const file of files) ajv.addSchema(JSON.parse(readFileSync(`schemas/${file}`, "utf8")), file);
+  for (const file of files) ajv.addSchema(JSON.parse(readFileSync(`schemas/${file}`, "utf8"), withoutWords), file);
   return standalone.default(ajv, Object.fromEntries(files.map((file) => [exportNameOf(file), file])));
 }
 

@@ -1,6 +1,7 @@
 /** Handbooks from files in memory. No Node imports. */
 import { sha256 } from "@noble/hashes/sha2";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils";
+import { PifactorError } from "../../core/errors.js";
 import { type Handbook, openHandbook } from "../../core/handbook.js";
 import { decodeText } from "../table/decode.js";
 import { MANIFEST, type Pack, resolveHandbook, type SourceFile } from "./resolve.js";
@@ -10,14 +11,18 @@ export type PackFiles = Readonly<Record<string, string | Uint8Array | object>>;
 
 function textOf(content: PackFiles[string], path: string): string {
   if (typeof content === "string") return content;
-  return content instanceof Uint8Array ? decodeText(content, path) : JSON.stringify(content, null, 2);
+  if (content instanceof Uint8Array || content instanceof ArrayBuffer) return decodeText(new Uint8Array(content), path);
+  if (/\.json$/i.test(path) && content !== undefined) return JSON.stringify(content, null, 2);
+  throw new PifactorError("not-text", "Give this file as a string or a Uint8Array.", { file: path });
 }
 
 function packOf(files: PackFiles): Pack {
   const handbooks = new Map<string, SourceFile[]>();
   for (const [path, content] of Object.entries(files)) {
-    const [, folder, id, rest] = /^(formulas|tables)\/([^/]+)\/(.+\.(?:json|csv))$/i.exec(path) ?? [];
-    if (id === undefined) continue;
+    // A revision's table that was passed over for the spelling of its path would leave the old values in force.
+    const plain = path.replaceAll("\\", "/").replace(/^\.?\//, "");
+    const [, folder, id, rest] = /^(formulas|tables)\/([^/]+)\/(.+\.(?:json|csv))$/i.exec(plain) ?? [];
+    if (id === undefined || /\/[.~]/.test(plain)) continue;
     const file = { name: `${folder}/${rest}`, path, text: () => textOf(content, path) };
     if (handbooks.get(id)?.push(file) === undefined) handbooks.set(id, [file]);
   }

@@ -1,0 +1,49 @@
+/** The calculator's one file. It loads nothing, and runs only its own script, which draws the page from the bundle. */
+import { sha256 } from "@noble/hashes/sha2";
+import type { HandbookIdentity } from "../../core/handbook.js";
+import type { Bundle } from "../../input/pack/bundle.js";
+import { Html, html } from "../html/markup.js";
+import { GENERATOR } from "../html/page.js";
+import { nameHandbook } from "../words.js";
+
+/** What the build makes of app.ts and app.css. */
+export interface BuiltCalculator {
+  script: string;
+  styles: string;
+  licenses: string;
+}
+
+const hashOf = (text: string): string => `'sha256-${btoa(String.fromCharCode(...sha256(text)))}'`;
+
+export function calculatorPage(
+  handbook: HandbookIdentity & { provenance: string | undefined },
+  bundle: Bundle,
+  { script, styles, licenses }: BuiltCalculator,
+): string {
+  const policy = `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(styles)}; img-src data:; base-uri 'none'; form-action 'none'`;
+  // Without a "<", no text of the pack can end the element that holds it.
+  const data = JSON.stringify(bundle).replaceAll("<", "\\u003c");
+  return html`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${new Html(policy)}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="generator" content="${GENERATOR}">
+<link rel="icon" href="data:,">
+<title>${handbook.title}: calculator</title>
+<style>${new Html(styles)}</style>
+</head>
+<body>
+<header><p class="kind">Failure rate calculator</p><h1>${handbook.title}</h1><p class="quiet">${nameHandbook(handbook)}</p></header>
+<main><noscript>The calculator needs JavaScript.</noscript></main>
+<footer>
+${handbook.provenance && html`<p>${handbook.provenance}</p>`}
+<details><summary>Made by ${GENERATOR} (MIT licence), with code from other packages</summary><pre>${licenses}</pre></details>
+</footer>
+<script type="application/json" id="bundle">${new Html(data)}</script>
+<script>${new Html(script)}</script>
+</body>
+</html>
+`.markup;
+}

@@ -1,0 +1,18 @@
+import type { Command } from "commander";
+import { createBundle } from "../../engine/input/pack/bundle.js";
+import { addHandbookOptions, type HandbookFlags, handbookFrom } from "../options.js";
+import { deliver, toJson } from "../terminal.js";
+import { handbookInputs } from "../whole-handbook.js";
+
+interface Flags extends HandbookFlags {
+  out?: string;
+}
+
+export function define(command: Command): void {
+  addHandbookOptions(command.description("write a handbook, with all that it inherits, as one JSON file for embedding"))
+    .option("--out <file>", "write the result to a file")
+    .action((flags: Flags) => {
+      const handbook = handbookFrom(flags);
+      deliver(toJson(createBundle(handbook)), flags.out, handbookInputs(handbook));
+    });
+}
