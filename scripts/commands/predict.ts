@@ -1,5 +1,13 @@
+import { extname } from "node:path";
 import { type Command, Option } from "commander";
+import { prepareReview } from "../../engine/analysis/design-review/design-review.js";
+import { rankAssumptions } from "../../engine/analysis/lookups/rank.js";
 import { predict } from "../../engine/analysis/prediction/predict.js";
+import type { Prediction, PredictOptions } from "../../engine/analysis/prediction/types.js";
+import { PifactorError } from "../../engine/core/errors.js";
+import type { Handbook } from "../../engine/core/handbook.js";
+import type { PartsList } from "../../engine/input/part.js";
+import { formatLookups } from "../../engine/report/lookups-text.js";
 import { predictionCsv } from "../../engine/report/prediction-csv.js";
 import { formatPrediction } from "../../engine/report/prediction-text.js";
 import {
@@ -16,9 +24,24 @@ import {
 import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "../parts.js";
 import { deliver, EXIT, printProblems, toJson } from "../terminal.js";
 
-const FORMATS = { text: formatPrediction, json: toJson, csv: predictionCsv };
+type Job = [handbook: Handbook, list: PartsList, prediction: Prediction, options: PredictOptions];
 
-interface Flags extends HandbookFlags, ConditionFlags, PartsFlags, OutputFlags<keyof typeof FORMATS> {
+/** The page and the workbook need large libraries, which are loaded only for them. */
+const FORMATS = {
+  text: (...[handbook, list, prediction]: Job) =>
+    formatPrediction(prediction, [formatLookups(rankAssumptions(handbook, list, prediction))]),
+  json: (...[handbook, list, prediction]: Job) =>
+    toJson({ ...prediction, lookups: rankAssumptions(handbook, list, prediction) }),
+  csv: (...[, , prediction]: Job) => predictionCsv(prediction),
+  html: async (...job: Job) =>
+    (await import("../../engine/report/html/prediction/report.js")).predictionHtml(prepareReview(...job)),
+  xlsx: async (...job: Job) =>
+    (await import("../../engine/report/prediction-xlsx.js")).predictionXlsx(prepareReview(...job)),
+};
+
+type Format = keyof typeof FORMATS;
+
+interface Flags extends HandbookFlags, ConditionFlags, PartsFlags, OutputFlags<Format> {
   hours?: number;
   mode?: string;
   tolerance?: number;
@@ -26,20 +49,28 @@ interface Flags extends HandbookFlags, ConditionFlags, PartsFlags, OutputFlags<k
   targetMtbf?: number;
 }
 
-async function run(file: string, flags: Flags): Promise<void> {
+/** Without --format, the ending of the --out name decides. */
+function formatFrom({ format, out }: Flags, command: Command): Format {
+  const ending = extname(out ?? "")
+    .slice(1)
+    .toLowerCase()
+    .replace(/^htm$/, "html");
+  if (command.getOptionValueSource("format") === "default" && Object.hasOwn(FORMATS, ending)) return ending as Format;
+  if (format === "xlsx" && out === undefined && process.stdout.isTTY) {
+    throw new PifactorError("binary-output", "A workbook cannot be shown in a terminal. Add --out FILE.xlsx.");
+  }
+  return format;
+}
+
+async function run(file: string, flags: Flags, command: Command): Promise<void> {
+  const format = formatFrom(flags, command);
   const { strict, hours, mode, tolerance, targetMtbf, targetRate = targetMtbf && 1e6 / targetMtbf } = flags;
   const handbook = handbookFrom(flags);
   const list = await partsFrom(file, handbook, flags);
-  const prediction = predict(handbook, list, {
-    settings: settingsFrom(flags),
-    strict,
-    hours,
-    mode,
-    tolerance,
-    targetRate,
-  });
+  const options = { settings: settingsFrom(flags), strict, hours, mode, tolerance, targetRate };
+  const prediction = predict(handbook, list, options);
   printProblems(prediction.problems);
-  deliver(FORMATS[flags.format](prediction), flags.out, partsInputs(file, flags));
+  deliver(await FORMATS[format](handbook, list, prediction, options), flags.out, partsInputs(file, flags));
   const hasErrors = prediction.problems.some(({ severity }) => severity === "error");
   if (hasErrors || prediction.target?.met === false) process.exitCode = EXIT.failed;
 }

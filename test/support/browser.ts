@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { type Browser, chromium } from "playwright-core";
 import { afterAll, beforeAll, beforeEach, describe, onTestFinished } from "vitest";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome"];
@@ -27,7 +27,7 @@ function findChromium() {
  */
 export function describeInBrowser(title, define) {
   const executablePath = findChromium();
-  let browser;
+  let browser: Browser;
 
   async function open(file, options = {}) {
     const context = await browser.newContext({ viewport: { width: 1200, height: 900 }, offline: true, ...options });

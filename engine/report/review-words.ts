@@ -1,0 +1,49 @@
+/** What the page and the workbook both say of a prediction. */
+
+import type { DesignReview, GroupTotal } from "../analysis/design-review/design-review.js";
+import { formatValue } from "../core/model/values.js";
+import { AMBIENT, ENVIRONMENT } from "../core/spec.js";
+import { foldKey } from "../core/table/keys.js";
+import { GENERATOR } from "./html/page.js";
+import { count } from "./words.js";
+
+type Fact = [name: string, value: string | undefined];
+
+export function incompleteness({ counts: { rated, unrated } }: DesignReview): string {
+  return rated.lines === 0
+    ? "No line could be rated, so there is no total."
+    : `${count(unrated.lines, "line")} could not be rated, and ${unrated.lines === 1 ? "is" : "are"} not in the total. The true failure rate is higher, and the MTBF lower.`;
+}
+
+export function groupName({ name, rate }: GroupTotal, by: DesignReview["groupedBy"]): string {
+  return name ?? (by === "model" && rate > 0 ? "(vendor's figure)" : `(no ${by})`);
+}
+
+export function conditionFacts({ prediction, environments, conditions }: DesignReview): Fact[] {
+  const { [ENVIRONMENT]: environment, [AMBIENT]: ambient, ...others } = prediction.settings;
+  const known = environments.find(({ code }) => foldKey(code) === foldKey(String(environment)));
+  const withOwn = (setting: string | undefined, lineCount: number | undefined): string => {
+    const own = lineCount && `stated line by line on ${count(lineCount, "line")}`;
+    const unknown = conditions === undefined && "a line's own value comes first";
+    return [setting ?? "Not set for the list", own, unknown].filter(Boolean).join("; ");
+  };
+  const place = known === undefined ? environment?.toString() : `${known.code} (${known.name})`;
+  const temperature = ambient === undefined ? undefined : formatValue(ambient, "\u00b0C");
+  const settings = Object.entries(others).map(([name, value]) => `${name} = ${value}`);
+  return [
+    ["Environment", withOwn(place, conditions?.environment.replaced?.lineCount)],
+    ["Ambient", withOwn(temperature, conditions?.temperature.replaced?.lineCount)],
+    ["Other settings", settings.join(", ") || undefined],
+    ["Failure mode", prediction.mode && `Only failures in the mode "${prediction.mode}" are counted`],
+  ];
+}
+
+export function recordFacts({ prediction: { handbook, input } }: DesignReview): Fact[] {
+  return [
+    ["Handbook", `${handbook.title} (${handbook.id}, revision ${handbook.revision})`],
+    ["Handbook digest", handbook.digest],
+    ["Input", input?.file],
+    ["Input SHA-256", input?.hash],
+    ["Program", GENERATOR],
+  ];
+}
