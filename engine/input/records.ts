@@ -9,8 +9,9 @@ import { readSheetFile } from "./table/file.js";
 
 const MOST_FAILURES = 1e9;
 const HOURS_RANGE = [1e-6, 1e15] as const;
-const WITH_UNIT = /^(.*\S)\s*[([]([^()[\]]+)[)\]]$/s;
+const WITH_UNIT = /^(.*\S)\s*[([（]([^()[\]（）]+)[)\]）]$/s;
 const TOTAL = /^(?:grand |sub-?)?totals?:?$/i;
+const MILLIONS = /^[1-9]\d{0,2}([,.])\d{3}(?:\1\d{3})+$/;
 const POWER_OF_TEN = /^[x×]?\s*(?:10\^|1e\+?)(\d{1,2})\s*(?:h|hrs?|hours)?$/i;
 const OTHER_NAMES: Record<string, readonly string[]> = {
   failures: ["failed", "no_failed", "failure_count", "number_of_failures"],
@@ -87,6 +88,16 @@ export function readEach<T>({ file, rows }: RecordTable, read: (row: SheetRow) =
   return values;
 }
 
+/** 84,000 alone could be 84, but not in a column of whole numbers that also holds 1,150,000. */
+function dropThousandsMarks(rows: readonly SheetRow[], { index }: RecordColumn): void {
+  const texts = rows.map(({ cells }) => cells[index] ?? "");
+  const mark = texts.map((text) => MILLIONS.exec(text)?.[1]).find(Boolean);
+  if (mark === undefined) return;
+  const whole = new RegExp(`^(?:\\d*|[1-9]\\d{0,2}(?:[${mark}]\\d{3})+)$`);
+  if (!texts.every((text) => whole.test(text))) return;
+  for (const { cells } of rows) cells[index] = (cells[index] ?? "").replaceAll(mark, "");
+}
+
 export async function readRecordTable(
   path: string,
   { sheet, renames = [], expected }: RecordOptions,
@@ -127,6 +138,8 @@ export async function readRecordTable(
     for (const other of table.columns) if (other.key === renamed.key) other.key = "";
     Object.assign(column, renamed, { unit: renamed.unit ?? column.unit });
   }
+  const hours = findColumn(table, "hours");
+  if (hours !== undefined) dropThousandsMarks(rows, hours);
   return table;
 }
 

@@ -12,6 +12,7 @@ describe("reading records", () => {
     ["other headers", "Fleet returns\n\nFailed;Part Hours\n1;250000,5\n2;749999,5\n"],
     ["a unit in the header", "failures,hours (days)\n1,10000\n2,31666.6666666667\n"],
     ["a power of ten in the header", "failures,hours (x10^6)\n1,0.25\n2,0.75\n"],
+    ["full-width brackets", "failures,hours （days）\n1,10000\n2,31666.6666666667\n"],
     ["units in cells", "failures,hours\n1,100 years\n2,124000 h\n"],
     ["a total", "entry,failures,hours\na,1,250000\nb,2,750000\nTOTALS,3,1000000\n"],
     ["a total that is wrong", "entry,failures,hours\na,1,250000\nSubtotal,1,250000\nb,2,750000\nTotal,7,990000\n"],
@@ -19,6 +20,11 @@ describe("reading records", () => {
     const { failures, rate } = await resultOf("estimate", fileWith(content));
     expect(failures).toBe(3);
     expectClose(rate, 3);
+  });
+
+  test.each([",", "."])("thousands set off by %j are read where a million shows them to be so", async (mark) => {
+    const file = fileWith(`failures\thours\n1\t84${mark}000\n2\t1${mark}150${mark}000\n0\t900\n`);
+    expect((await resultOf("estimate", file)).hours).toBe(1234900);
   });
 
   test("an unlabelled total is pointed out", async () => {

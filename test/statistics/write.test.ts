@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { expectClose, folderWith, pifactor } from "../support/index.js";
@@ -153,4 +153,38 @@ test.each([
   const [pack, file] = [newPack(), fileWith(`${header},failures,hours\n${first},4,1e6\n${second},12,1e6\n`)];
   expect(await complaintOf("fit", file, ...flags, "--method", "poisson", "--write", pack)).toContain(complaint);
   expect(existsSync(pack)).toBe(false);
+});
+
+test("a fitted table takes the place of the published one, unless another model reads that too", async () => {
+  const model = (id) => ({
+    id,
+    inputs: { size: {}, grade: {} },
+    factors: { pi_S: { table: `${id}-size`, by: ["size"] }, pi_G: { table: "grade", by: ["grade"] } },
+    rate: "pi_S * pi_G",
+    examples: [{ inputs: { size: "big", grade: "low" }, rate: 6 }],
+  });
+  const pack = folderWith({
+    "formulas/base/handbook.json": { format: 1, id: "base", title: "Base", revision: "1" },
+    "formulas/base/fan.json": model("fan"),
+    "formulas/base/pump.json": model("pump"),
+    "tables/base/fan-size.csv": "size,pi_S\nsmall,1\nbig,2\n",
+    "tables/base/pump-size.csv": "size,pi_S\nsmall,1\nbig,2\n",
+    "tables/base/grade.csv": "grade,pi_G\nhigh,1\nlow,3\n",
+  });
+  const file = fileWith("size,grade,failures,hours\nsmall,high,2,1e6\nbig,high,10,1e6\nbig,low,70,1e6\n", "fan.csv");
+  const flags = [
+    "--category",
+    "size=small",
+    "--category",
+    "grade=high",
+    "--method",
+    "poisson",
+    "--id",
+    "next",
+    "--extends",
+    "base",
+  ];
+  const { predict } = await write(pack, file, ...flags);
+  expect(readdirSync(join(pack, "tables/next")).sort()).toEqual(["fan-fit-grade.csv", "fan-size.csv"]);
+  expectClose((await predict("model,size,grade\nfan,small,low\npump,big,low\n")).total.rate, 2 * 7 + 6, 1e-8);
 });

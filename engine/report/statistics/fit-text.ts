@@ -3,6 +3,8 @@ import type { Coefficient, Fit } from "../../statistics/fit.js";
 import { formatColumns } from "../columns.js";
 import { figure, limitsNote, normalizedNote, paragraphs } from "./text.js";
 
+const MOST_LISTED = 30;
+
 function meaningOf({ kind, factor, baseline, unit }: Coefficient): string {
   if (kind === "constant") return factor === undefined ? "" : `${figure(factor)} per 10^6 h`;
   if (kind === "category") return `${figure(factor)} times ${baseline}`;
@@ -45,11 +47,13 @@ export function formatFit(
     figure(pValue, 2),
     reason ?? "",
   ]);
-  const zeros = fit.zeroFailures.map(({ line, upper60, used, reason }) => [
-    `line ${line}`,
-    figure(upper60, 4),
-    `${used ? "used" : "left out"}: ${reason}`,
-  ]);
+  const zeros = fit.zeroFailures
+    .slice(0, MOST_LISTED)
+    .map(({ line, upper60, used, reason }) => [
+      `line ${line}`,
+      figure(upper60, 4),
+      `${used ? "used" : "left out"}: ${reason}`,
+    ]);
   return paragraphs(
     `A ${fit.method} fit of ln(rate) to ${fit.records} records: ${fit.failures} failures in ${figure(fit.hours, 9)} h`,
     steps && formatColumns([["term", "step", "F ratio", "p"], ...steps], "llrr"),
@@ -58,6 +62,8 @@ export function formatFit(
       "lrrrrrr",
     ),
     zeros.length > 0 && formatColumns([["no failures", "upper 60%"], ...zeros], "lr"),
+    fit.zeroFailures.length > MOST_LISTED &&
+      `${fit.zeroFailures.length - MOST_LISTED} more records have no failures; --format json lists them all.`,
     [limitsNote(fit.confidence), normalizedNote(fit.normalizedBy), ...qualityOf(fit)].filter(Boolean).join("\n"),
     fit.written &&
       `Wrote the model ${fit.written.model}. Use it with: --pack ${fit.written.pack} --handbook ${fit.written.handbook}`,

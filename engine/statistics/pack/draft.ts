@@ -16,7 +16,10 @@ export function checkDraft(texts: ReadonlyMap<string, string>, under: Handbook |
   const { files = [], manifests = [] } = under?.catalog ?? {};
   const draft = openHandbook({
     ...own,
-    files: new Map([...files, ...own.files]),
+    files: new Map([
+      ...[...files].map(([name, file]) => [name, { ...file, depth: file.depth + 1 }] as const),
+      ...own.files,
+    ]),
     manifests: [...own.manifests, ...manifests],
   });
   const errors = checkHandbook(draft).problems.filter(({ severity }) => severity === "error");

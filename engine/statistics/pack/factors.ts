@@ -146,7 +146,14 @@ export function writeCategory(
     const limits = [lower, upper].map((limit) =>
       limit === undefined ? undefined : Number(Math.exp(limit).toPrecision(4)),
     );
-    return [choiceOf(level), rounded(Math.exp(value)), ...limits, records.length, pool(records).failures];
+    return [
+      choiceOf(level),
+      rounded(Math.exp(value)),
+      ...limits,
+      records.length,
+      pool(records).failures,
+      node?.choices?.get(choiceOf(level)),
+    ];
   });
   const missing = known.filter((choice) => !choices.includes(choice));
   const message = `No record has ${listSome(missing, 6)}, so the written model refuses ${missing.length > 1 ? "them" : "it"} (N/A in ${table}.csv).`;
@@ -159,9 +166,9 @@ export function writeCategory(
     },
     factor: { description: `Fitted effect of ${inputName}, relative to ${choices[0]}`, table, by: [inputName] },
     table: [
-      [inputName, factorName, "lower_limit", "upper_limit", "record_count", "failure_count"],
+      [inputName, factorName, "lower_limit", "upper_limit", "record_count", "failure_count", "description"],
       ...fittedRows,
-      ...missing.map((choice) => [choice, "N/A", undefined, undefined, 0, 0]),
+      ...missing.map((choice) => [choice, "N/A", undefined, undefined, 0, 0, node?.choices?.get(choice)]),
     ],
     inputOf: ({ values }) => choiceOf(String(values.get(term.column))),
     samples: levels.map((level) => groups.get(level)?.[0] as Observation),

@@ -33,8 +33,8 @@ export function inherit(catalog: Catalog, model: Model, fitted: readonly Node[],
   return { ...inheritance, functions: pick(declared.functions, () => callsAny) };
 }
 
-/** The model's own name for the pi factor that depends on this input alone, so that a diff sets like against like. */
-export function factorNameFor(model: Model, input: Node): string | undefined {
+/** The model's own pi factor that depends on this input alone, so that a diff sets like against like. */
+export function counterpartOf(model: Model, input: Node): Node | undefined {
   const readsOnlyInput = (node: Node): boolean => {
     const reads = dependenciesOf(node);
     return reads.length > 0 && reads.every((other) => other === input);
@@ -42,5 +42,16 @@ export function factorNameFor(model: Model, input: Node): string | undefined {
   const [only, other] = model.nodes.filter(
     (node) => node.kind === "factor" && node.name.startsWith("pi_") && readsOnlyInput(node),
   );
-  return other === undefined ? only?.name : undefined;
+  return other === undefined ? only : undefined;
+}
+
+/** The table that a factor reads, if a fitted one can take its place: no other model and nothing that is kept may name it. */
+export function replaceableTable(catalog: Catalog, model: Model, factor: Node, kept: Inheritance): string | undefined {
+  const table = factor.definition?.spec.table;
+  if (table === undefined) return undefined;
+  const others = [...catalog.files]
+    .filter(([name, { path }]) => /^formulas\/(?!sources\/)/.test(name) && path !== model.document.file)
+    .map(([, file]) => file.text());
+  const texts = [...others, JSON.stringify([kept, catalog.manifests.map(({ value }) => value.environments)])];
+  return texts.some((text) => text.toLowerCase().includes(`"${table.toLowerCase()}"`)) ? undefined : table;
 }

@@ -13,7 +13,7 @@ import type { Coefficient, FittedModel } from "../fit.js";
 import { inputsOf, type Rating } from "../rating.js";
 import { fittedRate } from "../regression.js";
 import { rounded, type TableRows, type WrittenTerm, writeCategory, writeNumeric } from "./factors.js";
-import { factorNameFor, type Inheritance, inherit, NOTHING } from "./inherit.js";
+import { counterpartOf, type Inheritance, inherit, NOTHING, replaceableTable } from "./inherit.js";
 
 const EXAMPLE_TOLERANCE = 1e-6;
 
@@ -153,10 +153,18 @@ export function specifyModel(
   const constant = unique("lambda_0");
   const terms = sources.map(({ term, column, node }): NamedTerm => {
     const inputName = node?.name ?? column.key;
-    const factorName = unique((replaced && node && factorNameFor(replaced, node)) ?? `pi_${inputName}`);
+    const counterpart = replaced && node && counterpartOf(replaced, node);
+    const factorName = unique(counterpart?.name ?? `pi_${inputName}`);
     const coefficients = fit.coefficients.filter((coefficient) => coefficient.column === term.column);
     const context = { column, inputName, factorName, node, coefficients, used };
-    const tableName = `${id}-fit-${inputName.toLowerCase().replaceAll("_", "-")}`;
+    const oldTable =
+      extended && replaced && counterpart && replaceableTable(extended.catalog, replaced, counterpart, kept);
+    // Two factors may have read one table.
+    const tableName =
+      oldTable !== undefined && !taken.has(`${oldTable}.csv`)
+        ? oldTable
+        : `${id}-fit-${inputName.toLowerCase().replaceAll("_", "-")}`;
+    taken.add(`${tableName}.csv`);
     const written = at({ file: table.file }, () =>
       term.kind === "category"
         ? writeCategory(
