@@ -72,3 +72,9 @@ export function withDecimalPoint(text: string, decimal: DecimalMark): string {
     ? text
     : `${split.value}${split.suffix}`;
 }
+
+/** 2.7 / 9 is 0.30000000000000004 in binary arithmetic, which is past a band's edge at 0.3. */
+export function withoutFloatNoise(value: number): number {
+  const rounded = Math.floor(value * 1e12 + 0.5) / 1e12;
+  return Math.abs(value - rounded) <= Math.abs(value) * 2 * Number.EPSILON ? rounded : value;
+}

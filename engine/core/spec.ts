@@ -128,6 +128,13 @@ export interface ModelSpec extends SharedSpec {
   examples?: ExampleSpec[];
 }
 
+/** Other expected values for an example that a revision inherits, and moves on purpose. */
+export interface RestatementSpec extends Pick<ExampleSpec, "rate" | "factors" | "refused"> {
+  model: string;
+  example: string | number;
+  reason: string;
+}
+
 export interface ManifestSpec {
   format: 1;
   id: string;
@@ -137,6 +144,7 @@ export interface ManifestSpec {
   description?: string;
   provenance?: string;
   environments?: string;
+  restated?: RestatementSpec[];
 }
 
 export interface CellNoteSpec {
@@ -163,6 +171,28 @@ export interface SourcesSpec {
 /** The two inputs that the command line and system files set for every part. */
 export const ENVIRONMENT = "environment";
 export const AMBIENT = "ambient_temp";
+
+/** A parts list's own columns, with their other names. */
+export const LIST_COLUMNS: Readonly<Record<string, readonly string[]>> = {
+  ref: ["refs", "reference", "references", "refdes", "ref_des", "designator", "designators"],
+  model: [],
+  qty: ["quantity"],
+  rate: [],
+  fit: [],
+  mtbf: [],
+  claimed: [],
+  claimed_unit: [],
+  assembly: [],
+  parent: [],
+  skip: [],
+  assumed: [],
+  family: [],
+  rule: [],
+  description: [],
+};
+
+/** Those that only label a line, so that a model may have an input of the same name. */
+export const LABEL_COLUMNS = ["description", "family", "rule"];
 
 export function fieldsOf(definition: DefinitionSpec): DefinitionFields {
   return typeof definition === "object" ? definition : { formula: definition };

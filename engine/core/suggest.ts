@@ -1,6 +1,7 @@
 /** The nearest valid choice for a misspelt one, to be offered in a message and never used in its place. */
 
 const LONGEST_COMPARED = 80;
+const MOST_COMPARED = 1000;
 const MOST_LISTED = 30;
 
 function editDistance(a: string, b: string): number {
@@ -20,7 +21,9 @@ export function nearest(word: string, choices: Iterable<string>): string | undef
   const typed = word.toLowerCase().slice(0, LONGEST_COMPARED);
   let best: string | undefined;
   let bestScore = 0.51;
+  let compared = 0;
   for (const choice of choices) {
+    if (++compared > MOST_COMPARED) return undefined;
     const candidate = choice.toLowerCase().slice(0, LONGEST_COMPARED);
     const distance = editDistance(typed, candidate) / Math.max(typed.length, candidate.length);
     const overlaps =

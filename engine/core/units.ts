@@ -147,7 +147,7 @@ export function readQuantity(text: string, target?: string): number {
   if (bare !== undefined) return bare;
   const split = splitQuantity(text.trim());
   const wanted = target === undefined ? "a number" : `a number in ${target}`;
-  if (split === undefined || /^[\d.,]/.test(split.suffix)) {
+  if (split === undefined || /^[\d.,]|^\/\d/.test(split.suffix)) {
     throw new PifactorError("bad-number", `${quote(text)} is not a number. Write ${wanted}.`, { text });
   }
   const value = conversion(split.suffix, target ?? "ratio")?.(split.value);

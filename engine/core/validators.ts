@@ -5,6 +5,8 @@ import { PifactorError, type Problem } from "./errors.js";
 import type { JsonDocument } from "./pack.js";
 import { quote } from "./suggest.js";
 
+const MOST_PROBLEMS = 200;
+
 function describe({ keyword, params, message }: ErrorObject): string {
   switch (keyword) {
     case "additionalProperties":
@@ -19,6 +21,10 @@ function describe({ keyword, params, message }: ErrorObject): string {
       return `must be ${JSON.stringify(params.allowedValue)}`;
     case "propertyNames":
       return `has a bad name ${quote(params.propertyName)}. Start with a letter, and use letters, digits and _`;
+    case "type":
+      return `must be of type ${String(params.type).replaceAll(",", " or ")}`;
+    case "pattern":
+      return "has a character that a name cannot have. Start with a letter, and use no spaces or slashes";
     default:
       return message ?? "is not valid";
   }
@@ -28,7 +34,7 @@ export function schemaProblems(schema: object, document: JsonDocument): Problem[
   const validator = validatorOf(schema);
   if (validator(document.value)) return [];
   const errors = (validator.errors ?? []).filter((error) => error.propertyName === undefined && error.keyword !== "if");
-  return errors.map((error) => {
+  return errors.slice(0, MOST_PROBLEMS).map((error) => {
     const steps = error.instancePath.split("/").slice(1);
     const path = steps.map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
     const field: string | undefined = error.params.additionalProperty ?? error.params.propertyName;
@@ -46,7 +52,12 @@ export function refuseIfAny(problems: readonly Problem[]): void {
   const first = problems.find(({ severity }) => severity === "error");
   if (first === undefined) return;
   const { code, message, file, line, column } = first;
-  throw new PifactorError(code, message, { file, line, column, problems });
+  throw new PifactorError(code, message, {
+    file,
+    line,
+    column,
+    problems: [...new Set(problems)].slice(0, MOST_PROBLEMS),
+  });
 }
 
 export function validate<T>(schema: object, document: JsonDocument): JsonDocument<T> {

@@ -6,7 +6,20 @@ import { quote } from "../core/suggest.js";
 
 export const DEEPEST_JSON = 500;
 
-const lineAt = (text: string, offset: number): number => text.slice(0, offset).split(/\r\n|\r|\n/).length;
+function lineFinder(text: string): (offset: number) => number {
+  const starts = [0, ...Array.from(text.matchAll(/\r\n|\r|\n/g), (match) => match.index + match[0].length)];
+  return (offset) => {
+    let [low, high] = [0, starts.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((starts[middle] as number) <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  };
+}
+
+const lineAt = (text: string, offset: number): number => lineFinder(text)(offset);
 
 /** One pass over the strings and brackets, which gives the number of fields that are written. */
 function countWrittenFields(text: string, file: string): number {
@@ -69,15 +82,17 @@ export function readJson(written: string, file: string): JsonDocument {
   if (countFields(value) !== fields) refuseRepeatedField(text, file);
 
   let tree: Node | undefined;
+  let lineOf: ((offset: number) => number) | undefined;
   const placeOf = (path: JsonPath): Place => {
     tree ??= parseTree(text) as Node;
+    lineOf ??= lineFinder(text);
     let node = tree;
     for (const step of path) {
       const next = findNodeAtLocation(node, [node.type === "array" ? Number(step) : String(step)]);
       if (next === undefined) break;
       node = next;
     }
-    return { file, line: lineAt(text, (node.parent?.type === "property" ? node.parent : node).offset) };
+    return { file, line: lineOf((node.parent?.type === "property" ? node.parent : node).offset) };
   };
   return { file, value, placeOf };
 }

@@ -1,33 +1,19 @@
 /** What each column of a parts list is: one of the list's own, a failure mode, or an input of some model. */
 import { PifactorError } from "../core/errors.js";
 import type { Sheet } from "../core/sheet.js";
+import { AMBIENT, ENVIRONMENT, LIST_COLUMNS } from "../core/spec.js";
 import { advise, quote } from "../core/suggest.js";
 
-const SYNONYMS: Readonly<Record<string, readonly string[]>> = {
-  ref: ["refs", "reference", "references", "refdes", "ref_des", "designator", "designators"],
-  model: [],
-  qty: ["quantity"],
-  rate: [],
-  fit: [],
-  mtbf: [],
-  claimed: [],
-  claimed_unit: [],
-  assembly: [],
-  parent: [],
-  skip: [],
-  assumed: [],
-  family: [],
-  rule: [],
-  description: [],
-};
 const OWN = new Map(
-  Object.entries(SYNONYMS).flatMap(([name, others]) => [name, ...others].map((other) => [other, name])),
+  Object.entries(LIST_COLUMNS).flatMap(([name, others]) => [name, ...others].map((other) => [other, name])),
 );
 /** For people: read past without a warning, unless a model has an input of that name. */
 const REMARKS = ["note", "notes", "comment", "value", "footprint", "part_number", "manufacturer", "source", "item"];
+/** Columns may be named as the flags are. */
+const CONDITIONS = new Map(Object.entries({ env: ENVIRONMENT, ambient: AMBIENT, ambient_temperature: AMBIENT }));
 const MODE = "mode:";
 
-export const OWN_COLUMNS = Object.keys(SYNONYMS);
+export const OWN_COLUMNS = Object.keys(LIST_COLUMNS);
 
 export interface Column {
   index: number;
@@ -48,7 +34,7 @@ export function columnOfHeader(header: string, index = 0): Column {
   return {
     index,
     header,
-    name: OWN.get(name) ?? name,
+    name: OWN.get(name) ?? CONDITIONS.get(name) ?? name,
     unit: unit === "s" && kind === "own" ? undefined : unit?.trim(),
     kind,
   };

@@ -1,12 +1,12 @@
 /** The rows of a parts list as parts. A row that cannot be read becomes a part with a problem, so no line is lost. */
 import { PifactorError, type Problem, toProblem } from "../core/errors.js";
 import type { Handbook } from "../core/handbook.js";
-import { findNode } from "../core/model/bind.js";
+import { findNode, isNestedName } from "../core/model/bind.js";
 import type { Assumption } from "../core/model/result.js";
 import type { Model, Node } from "../core/model/types.js";
 import { readNumber, roundingOf, splitNumber, withDecimalPoint } from "../core/numbers.js";
 import type { Sheet, SheetRow } from "../core/sheet.js";
-import { AMBIENT, ENVIRONMENT, type Value } from "../core/spec.js";
+import { AMBIENT, ENVIRONMENT, LABEL_COLUMNS, type Value } from "../core/spec.js";
 import { nearest, quote } from "../core/suggest.js";
 import { readTruth } from "../core/table/keys.js";
 import { readQuantity } from "../core/units.js";
@@ -16,6 +16,7 @@ import { type Column, columnsOf, OWN_COLUMNS } from "./parts-columns.js";
 
 /** A figure in each of these is this many failures per 10^6 h. */
 const RATE_UNITS = new Map(Object.entries({ "": 1, fpmh: 1, "per10^6h": 1, "/10^6h": 1, fit: 1e-3, fits: 1e-3 }));
+const MOST_DESIGNATORS = 5_000_000;
 const DASH = /^[-\u2013\u2014]$/;
 
 class PartsReader {
@@ -30,6 +31,8 @@ class PartsReader {
   /** The columns with values that had no effect, and the first line for each model where that was so. */
   private readonly ignored = new Map<Column, Map<string, number>>();
 
+  private designators = 0;
+
   constructor(sheet: Sheet, handbook: Handbook) {
     const columns = columnsOf(sheet);
     this.sheet = sheet;
@@ -38,7 +41,9 @@ class PartsReader {
       OWN_COLUMNS.map((name) => [name, columns.find((c) => c.kind === "own" && c.name === name)]),
     );
     this.modes = columns.filter(({ kind }) => kind === "mode");
-    this.others = columns.filter(({ kind }) => kind === "input" || kind === "remark");
+    this.others = columns.filter(
+      ({ kind, name }) => kind !== "mode" && (kind !== "own" || LABEL_COLUMNS.includes(name)),
+    );
   }
 
   private text({ cells }: SheetRow, column: Column | undefined): string {
@@ -125,7 +130,7 @@ class PartsReader {
   }
 
   private ignore(column: Column, user: string, line: number): void {
-    if (column.kind === "remark" || column.name === ENVIRONMENT || column.name === AMBIENT) return;
+    if (column.kind !== "input" || column.name === ENVIRONMENT || column.name === AMBIENT) return;
     const lines = this.ignored.get(column) ?? new Map<string, number>();
     if (!lines.has(user)) this.ignored.set(column, lines.set(user, line));
   }
@@ -139,7 +144,8 @@ class PartsReader {
       const text = this.text(row, column);
       if (text === "") continue;
       const node = plan?.nodes[position];
-      const isNested = node === undefined && plan?.model.byName.get(column.name.split(".")[0] ?? "")?.kind === "factor";
+      const isNested =
+        node === undefined && plan !== undefined && column.name.includes(".") && isNestedName(plan.model, column.name);
       if (node === undefined && !isNested) {
         this.ignore(column, plan === undefined ? "a vendor's figure" : `the model ${plan.model.id}`, row.line);
         continue;
@@ -173,6 +179,7 @@ class PartsReader {
     const { own } = this;
     const refs = this.read(row, own.ref, expandDesignators) ?? [];
     part.refs = refs;
+    this.designators += refs.length;
     if (row.problem !== undefined) throw new PifactorError(row.problem.code, row.problem.message, { ...row.problem });
     part.quantity = this.read(row, own.qty, this.count);
     const skip = this.text(row, own.skip);
@@ -201,6 +208,10 @@ class PartsReader {
   }
 
   part(row: SheetRow): Part {
+    if (this.designators > MOST_DESIGNATORS) {
+      const message = `The list has more than ${MOST_DESIGNATORS} designators. Use the column qty in place of long ranges.`;
+      throw new PifactorError("too-large", message, { file: this.sheet.file, line: row.line });
+    }
     const part: Part = { line: row.line, model: this.text(row, this.own.model) || undefined };
     for (const name of ["description", "assembly", "parent", "family", "rule"] as const) {
       const text = this.text(row, this.own[name]);
@@ -224,7 +235,7 @@ class PartsReader {
         }
         continue;
       }
-      const guess = nearest(column.name, names);
+      const guess = /^(?:ta?|temp\w*)$/.test(column.name) ? AMBIENT : nearest(column.name, names);
       const title =
         column.header === ""
           ? `Column ${column.index + 1} has no name, and`

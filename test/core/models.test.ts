@@ -178,3 +178,52 @@ describe("models made of models", () => {
     expect(refusal(() => handbook.evaluate("cell", {}, { children })).code).toBe("unused-children");
   });
 });
+
+describe("what would pass for a right number", () => {
+  const handbook = handbookWith(
+    {
+      m: {
+        inputs: {
+          volts: { unit: "V" },
+          rating: { unit: "V" },
+          stress: { unit: "ratio", max: 1, derive: [{ given: ["volts"], formula: "volts / rating" }] },
+        },
+        factors: { k: { table: "bands", by: ["stress"] } },
+        rate: "k",
+      },
+      kelvin: { inputs: { ambient_temp: { unit: "K" }, q: { default: 1 } }, rate: "ambient_temp * q" },
+      outer: { factors: { inner: { model: "kelvin" } }, rate: "inner" },
+      falling: {
+        inputs: { x: {} },
+        rate: { table: "line", column: "k", by: ["x"], interpolate: "linear", outside: "extrapolate" },
+      },
+      ranges: { inputs: { x: { type: "number" } }, rate: { switch: "x", cases: { "1-5": 70 }, otherwise: 1 } },
+    },
+    { bands: 'stress,k\n"[0, 0.3]",1\n"(0.3, 1]",2\n', line: "x,k\n0,2\n1,1\n" },
+  );
+
+  test("a quotient on a band's edge stays on it", () => {
+    const inputs = { volts: 2.7, rating: 9 };
+    expect([handbook.evaluate("m", inputs).rate, handbook.prepare("m")(inputs)]).toEqual([1, 1]);
+  });
+
+  test("a part's own value with a set rating beats a set ratio", () => {
+    expect(handbook.evaluate("m", { volts: 45 }, { settings: { stress: 0.2, rating: 50 } }).rate).toBe(2);
+  });
+
+  test("a value that a setting displaces, a wrong one that is not read, and an override of 0 get warnings", () => {
+    const warnings = (inputs, settings) => handbook.evaluate("m", inputs, { settings }).warnings;
+    expect(warnings({ stress: 0.5 }, { k: 3 })).toEqual([expect.stringContaining("stress has no effect")]);
+    expect(warnings({ stress: 50, k: 3 })).toEqual([expect.stringContaining("50%")]);
+    expect(warnings({ k: 0 })).toEqual([expect.stringContaining("overridden")]);
+  });
+
+  test("settings reach an inner model, and the ambient is set in degC", () => {
+    expectClose(handbook.evaluate("outer", {}, { settings: { ambient_temp: 50, q: 2 } }).rate, 646.3);
+  });
+
+  test("an extrapolation through 0 and a range as a case are refused", () => {
+    expect(refusal(() => handbook.evaluate("falling", { x: 2 })).code).toBe("out-of-range");
+    expect(refusal(() => handbook.evaluate("ranges", { x: 3 })).code).toBe("bad-key");
+  });
+});

@@ -19,16 +19,18 @@ export function nest(parts: readonly Part[]): Nesting {
     ({ parent, skip, quantity }) => parent !== undefined && skip === undefined && quantity !== 0,
   );
   if (inside.length === 0) return nesting;
-  const byRef = new Map<string, Part[]>();
+  const [byRef, byPath] = [new Map<string, Part[]>(), new Map<string, Part[]>()];
+  const index = (map: Map<string, Part[]>, key: string, part: Part): void => {
+    if (map.get(key)?.push(part) === undefined) map.set(key, [part]);
+  };
   for (const part of parts) {
     for (const ref of (part.refs ?? []).map((written) => written.toLowerCase())) {
-      if (byRef.get(ref)?.push(part) === undefined) byRef.set(ref, [part]);
+      index(byRef, ref, part);
+      index(byPath, `${part.assembly}\n${ref}`, part);
     }
   }
-  const candidatesFor = ({ parent = "", assembly }: Part): Part[] => {
-    const all = byRef.get(parent.toLowerCase()) ?? [];
-    return all.length > 1 ? all.filter((candidate) => candidate.assembly === assembly) : all;
-  };
+  const candidatesFor = ({ parent = "", assembly }: Part): Part[] =>
+    byPath.get(`${assembly}\n${parent.toLowerCase()}`) ?? byRef.get(parent.toLowerCase()) ?? [];
   const faultOf = (part: Part): string | undefined => {
     let current = part;
     for (let depth = 0; current.parent !== undefined; depth++) {
@@ -36,7 +38,7 @@ export function nest(parts: readonly Part[]): Nesting {
       if (depth === DEEPEST_PARTS) return `Parts are inside each other in a circle, or over ${DEEPEST_PARTS} deep.`;
       if (rival !== undefined) return `Several lines have the ref ${quote(current.parent)}. Rename one.`;
       if (parent === undefined) {
-        const guess = byRef.size > 1000 ? undefined : nearest(current.parent, byRef.keys());
+        const guess = nearest(current.parent, byRef.keys());
         return `No line has the ref ${quote(current.parent)}.${guess === undefined ? "" : ` Did you mean "${guess}"?`}`;
       }
       current = parent;

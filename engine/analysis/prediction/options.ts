@@ -21,8 +21,13 @@ function modelsNamed({ catalog }: Handbook, names: Iterable<string>): Model[] {
 }
 
 function takes(model: Model, name: string): boolean {
-  const prefix = `${model.id.toLowerCase()}.`;
-  return findNode(model, name.toLowerCase().startsWith(prefix) ? name.slice(prefix.length) : name) !== undefined;
+  const models = new Set([model]);
+  for (const { definitions } of models) for (const { use } of definitions) if (use !== undefined) models.add(use.model);
+  return [...models].some((each) => {
+    const prefix = `${each.id.toLowerCase()}.`;
+    const node = findNode(each, name.toLowerCase().startsWith(prefix) ? name.slice(prefix.length) : name);
+    return node !== undefined && (each === model || node.kind === "input");
+  });
 }
 
 /** A setting that no model of the handbook has is a misspelling. One that only other models have gets a warning. */
@@ -61,7 +66,7 @@ export function checkOptions(handbook: Handbook, parts: readonly Part[], options
   }
   const [environment, codes] = [settings[ENVIRONMENT], handbook.environments().map(({ code }) => code)];
   if (environment !== undefined && codes.length > 0 && !codes.map(foldKey).includes(foldKey(String(environment)))) {
-    const message = `${quote(environment)} is no environment of ${handbook.id}. ${advise(String(environment), codes)}`;
+    const message = `${quote(environment)} is not among the environments of ${handbook.id}. ${advise(String(environment), codes)}`;
     throw new PifactorError("unknown-key", message, { key: environment, allowed: codes });
   }
   if (mode !== undefined) {

@@ -1,7 +1,9 @@
 /** Sums over the rated lines. */
+import { PifactorError } from "../../core/errors.js";
 import type { AssemblyTotal, PartResult, Total } from "./types.js";
 
 const MOST_CONTRIBUTORS = 10;
+const LONGEST_PATH = 1000;
 
 export function totalOf(rate: number): Total {
   return { rate, fit: rate * 1e3, mtbf: Number.isFinite(1e6 / rate) ? 1e6 / rate : null };
@@ -31,8 +33,14 @@ interface Assembly {
 
 export function assembliesOf(parts: readonly PartResult[], total: number): AssemblyTotal[] {
   const root: Assembly = { path: "", rate: 0, complete: true, inner: new Map() };
-  for (const { assembly, rate = 0, status } of parts) {
+  for (const { assembly, rate = 0, status, line } of parts) {
     if (assembly === undefined) continue;
+    if (assembly.length > LONGEST_PATH) {
+      throw new PifactorError(
+        "too-large",
+        `The assembly on line ${line} has a path of over ${LONGEST_PATH} characters. Shorten it.`,
+      );
+    }
     let current = root;
     for (const name of assembly
       .split(/[/\\]/)

@@ -28,6 +28,8 @@ export interface Scope {
 
 export interface Expression extends Program {
   isText: boolean;
+  /** Its value is 0 or 1. */
+  isTruth: boolean;
 }
 
 const MOST_STEPS = 5000;
@@ -40,7 +42,8 @@ const BUILT_IN = [...Object.keys(FUNCTIONS), "exp", "pow", "min", "max", "given"
 
 const operator = (name: string, ...args: Tree[]): Tree => ({ kind: "operator", name, args });
 const literal = (value: number): Tree => ({ kind: "number", value });
-const truthOf = (tree: Tree): Tree => operator("!=", tree, literal(0));
+const isTruth = (tree: Tree): boolean => tree.kind === "operator" && /^(?:[<>=!]|and|or|not)/.test(tree.name);
+const truthOf = (tree: Tree): Tree => (isTruth(tree) ? tree : operator("!=", tree, literal(0)));
 
 class Assembler {
   readonly code: number[] = [];
@@ -158,7 +161,9 @@ class Assembler {
     if (this.frames.length >= DEEPEST_CALLS) {
       this.refuse(`functions call each other more than ${DEEPEST_CALLS} deep, or in a circle.`, "cycle");
     }
-    this.frames.push(new Map(parameters.map((parameter, index) => [parameter, this.number(args[index] as Tree)])));
+    // An argument may be read many times, so it gets a register of its own: every other temporary is read once.
+    const registers = args.map((arg) => this.emit(OP.copy, this.number(arg)).register);
+    this.frames.push(new Map(parameters.map((parameter, index) => [parameter, registers[index] as number])));
     const operand = this.value(tree);
     this.frames.pop();
     return operand;
@@ -168,5 +173,11 @@ class Assembler {
 export function compileExpression(text: string, tree: Tree, scope: Scope): Expression {
   const assembler = new Assembler(scope, text);
   const { register, isText } = assembler.value(tree);
-  return { text, code: Int32Array.from([...assembler.code, OP.end, 0, 0, 0]), result: register, isText };
+  return {
+    text,
+    code: Int32Array.from([...assembler.code, OP.end, 0, 0, 0]),
+    result: register,
+    isText,
+    isTruth: isTruth(tree),
+  };
 }

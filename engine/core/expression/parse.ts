@@ -21,7 +21,6 @@ interface MathNode {
   fn: string | MathNode;
   args: MathNode[];
   implicit?: boolean;
-  isPercentage?: boolean;
   content: MathNode;
   condition: MathNode;
   trueExpr: MathNode;
@@ -45,16 +44,19 @@ function constant(value: unknown): Tree {
   return refuse(`${value} is not a finite number`);
 }
 
-function convert(node: MathNode, depth: number): Tree {
-  if (depth > DEEPEST_EXPRESSION) refuse(`it nests more than ${DEEPEST_EXPRESSION} deep. Split it into factors`);
-  const all = (nodes: MathNode[]): Tree[] => nodes.map((child) => convert(child, depth + 1));
+/** `budget` counts down the nodes: a chained comparison holds its middle term twice, so nesting it doubles the tree. */
+function convert(node: MathNode, depth: number, budget: { nodes: number }): Tree {
+  if (depth > DEEPEST_EXPRESSION || --budget.nodes < 0) {
+    refuse(`it nests too deep, or has over ${DEEPEST_EXPRESSION} terms in a row. Split it into factors`);
+  }
+  const all = (nodes: MathNode[]): Tree[] => nodes.map((child) => convert(child, depth + 1, budget));
   switch (node.type) {
     case "ConstantNode":
       return constant(node.value);
     case "SymbolNode":
       return { kind: "name", name: node.name };
     case "ParenthesisNode":
-      return convert(node.content, depth + 1);
+      return convert(node.content, depth + 1, budget);
     case "ConditionalNode":
       return { kind: "operator", name: "?", args: all([node.condition, node.trueExpr, node.falseExpr]) };
     case "OperatorNode":
@@ -67,7 +69,7 @@ function convert(node: MathNode, depth: number): Tree {
       const pair: Tree = { kind: "operator", name: COMPARISONS.get(first) as string, args: all([left, right]) };
       if (rest.length === 0) return pair;
       const others = { type: node.type, conditionals, params: [right, ...rest] } as MathNode;
-      return { kind: "operator", name: "and", args: [pair, convert(others, depth + 1)] };
+      return { kind: "operator", name: "and", args: [pair, convert(others, depth + 1, budget)] };
     }
     case "FunctionNode":
       if (typeof node.fn === "string" || node.fn.type !== "SymbolNode") refuse("only named functions can be called");
@@ -97,7 +99,7 @@ export function parseExpression(text: string): Tree {
     const code = text.replace(/'[^']*'|"[^"]*"/g, "");
     if (code.includes("%")) refuse("% is not allowed. Write 0.1 for 10%");
     if (code.includes("#")) refuse("# is not allowed. Put comments in a note");
-    return convert(parseWithMathjs(text), 0);
+    return convert(parseWithMathjs(text), 0, { nodes: LONGEST_EXPRESSION });
   } catch (error) {
     if (!(error instanceof PifactorError)) throw error;
     throw new PifactorError(error.code, `Cannot read ${quote(text)}: ${error.message}.`, { expression: text });

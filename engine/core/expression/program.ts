@@ -2,6 +2,7 @@
  * Runs a compiled expression: four integers an instruction (operation, target, two operands) over one array of numbers.
  * This needs no `eval`, and unlike a tree of closures it allocates nothing. Text is held as a symbol's number.
  */
+import { withoutFloatNoise } from "../numbers.js";
 
 export const OP = {
   end: 0,
@@ -27,6 +28,9 @@ export const OP = {
   copyIfFinite: 19,
   pick: 20,
   within: 21,
+  jumpUnlessLess: 22,
+  jumpUnlessLessOrEqual: 23,
+  jumpUnlessEqual: 24,
 } as const;
 
 export const FUNCTIONS: Readonly<Record<string, (x: number) => number>> = {
@@ -150,7 +154,20 @@ export function run(program: Program, machine: Machine): boolean {
         if (Number.isNaN(r[target])) return undefinedResult(program, r);
         break;
       case 21 satisfies typeof OP.within:
+        r[target] = withoutFloatNoise(r[target] as number);
         if (!((r[target] as number) >= a && (r[target] as number) <= b)) return undefinedResult(program, r);
+        break;
+      case 22 satisfies typeof OP.jumpUnlessLess:
+        if (a >= b) next = target - 4;
+        else if (!(a < b)) return undefinedResult(program, r);
+        break;
+      case 23 satisfies typeof OP.jumpUnlessLessOrEqual:
+        if (a > b) next = target - 4;
+        else if (!(a <= b)) return undefinedResult(program, r);
+        break;
+      case 24 satisfies typeof OP.jumpUnlessEqual:
+        if (a < b || a > b) next = target - 4;
+        else if (a !== b) return undefinedResult(program, r);
         break;
       default:
         return true;

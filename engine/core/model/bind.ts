@@ -4,17 +4,21 @@ import { AMBIENT, ENVIRONMENT, type Value } from "../spec.js";
 import { advise, quote } from "../suggest.js";
 import type { Evaluation, Stated } from "./evaluation.js";
 import type { Inputs } from "./result.js";
-import type { Model, Node } from "./types.js";
+import type { Definition, Model, Node } from "./types.js";
 
 export function findNode({ byName }: Model, name: string): Node | undefined {
   return byName.get(name) ?? byName.get(name.toLowerCase());
 }
 
+const usesModel = ({ use, cases = [] }: Definition): boolean =>
+  use !== undefined || cases.some(({ definition }) => usesModel(definition));
+
 /** Whether a name such as `connector.quality` is meant for another model that this one uses, or for a child part. */
-export function isNestedName(model: Model, name: string, children: Evaluation["children"]): boolean {
+export function isNestedName(model: Model, name: string, children?: Evaluation["children"]): boolean {
   const prefix = name.slice(0, Math.max(0, name.indexOf("."))).toLowerCase();
   if (children?.some((child) => (child.ref ?? child.model).toLowerCase() === prefix)) return true;
-  return model.byName.get(prefix)?.definition !== undefined && model.definitions.some(({ use }) => use !== undefined);
+  const node = prefix === "rate" ? model.rate : model.byName.get(prefix);
+  return [node, ...(node?.rules ?? [])].some((owner) => owner?.definition !== undefined && usesModel(owner.definition));
 }
 
 function stateOther(evaluation: Evaluation, name: string, value: Value): void {
@@ -47,32 +51,45 @@ export function stateInputs(evaluation: Evaluation, inputs: Inputs): void {
 
 /** Whether the part's own values give the input by one equation, as a voltage and its rating give a stress. */
 function isDetermined(evaluation: Evaluation, node: Node): boolean {
-  const isOwn = (other: Node): boolean =>
-    evaluation.isStated(other) && evaluation.setAt[other.register] !== evaluation.epoch;
   return node.rules.some(({ given, when, definition: { formula, spec } }) => {
-    if (formula === undefined || spec.assumption !== undefined) return false;
-    const needed = [...given, ...formula.reads, ...(when?.reads ?? [])];
-    const isNeutral = (other: Node): boolean => other.spec.default === 0 && !given.includes(other);
-    return needed.some(isOwn) && needed.every((other) => isOwn(other) || isNeutral(other));
+    if (formula === undefined || spec.assumption !== undefined || when !== undefined) return false;
+    const triggers = given.length > 0 ? given : formula.reads;
+    const isOwn = triggers.some((other) => evaluation.isOwn(other));
+    return isOwn && [...given, ...formula.reads].every((other) => evaluation.isStated(other));
   });
 }
 
 /** Sets a value that does not come from the part itself. A name that the model lacks is passed over. */
-export function impose(evaluation: Evaluation, name: string, value: Stated | undefined, overrules: boolean): void {
+export function impose(
+  evaluation: Evaluation,
+  name: string,
+  value: Stated | undefined,
+  overrules: boolean,
+): Node | undefined {
   const node = findNode(evaluation.model, name);
-  if (node === undefined || value === undefined || value === "") return;
-  if (!overrules && (evaluation.isStated(node) || isDetermined(evaluation, node))) return;
+  if (node === undefined || value === undefined || value === "") return undefined;
+  if (!overrules && (evaluation.isStated(node) || isDetermined(evaluation, node))) return undefined;
   evaluation.state(node, value);
   evaluation.setAt[node.register] = evaluation.epoch;
+  return node;
 }
 
-export function applySettings(evaluation: Evaluation, settings: Inputs | undefined): void {
-  const { id } = evaluation.model;
+/** With `inputsOnly`, for a model inside another: a factor that is set has already been applied to the outer one. */
+export function applySettings(evaluation: Evaluation, settings: Inputs | undefined, inputsOnly = false): void {
+  const { model } = evaluation;
+  const imposed: Node[] = [];
+  const apply = (name: string, value: Value | undefined): void => {
+    const target = findNode(model, name);
+    if (target === undefined || (inputsOnly && target.kind !== "input")) return;
+    const isCelsius = target.name === AMBIENT && typeof value === "number" && (target.spec.unit ?? "degC") !== "degC";
+    if (impose(evaluation, name, isCelsius ? `${value} degC` : value, false) !== undefined) imposed.push(target);
+  };
   for (const name in settings) {
     const dot = name.lastIndexOf(".");
-    if (dot === id.length && name.slice(0, dot).toLowerCase() === id.toLowerCase()) {
-      impose(evaluation, name.slice(dot + 1), settings[name], false);
-    }
+    if (dot === model.id.length && name.slice(0, dot).toLowerCase() === model.id.toLowerCase())
+      apply(name.slice(dot + 1), settings[name]);
   }
-  for (const name in settings) impose(evaluation, name, settings[name], false);
+  for (const name in settings) apply(name, settings[name]);
+  // A later setting may be the rating with which the part's own value gives an earlier one.
+  for (const node of imposed) if (isDetermined(evaluation, node)) evaluation.statedAt[node.register] = 0;
 }

@@ -94,8 +94,8 @@ class ModelCompiler implements Context, Scope {
           ...textsComparedWith(node.name, tree).map((compared) => ({ node, text: compared, site })),
         );
       }
-      const { code, result, isText } = compileExpression(text, tree, this);
-      return { text, code, result, isText, node: tree.kind === "name" ? reads[0] : undefined, reads };
+      const { code, result, isText, isTruth } = compileExpression(text, tree, this);
+      return { text, code, result, isText, isTruth, node: tree.kind === "name" ? reads[0] : undefined, reads };
     });
   }
 
@@ -196,6 +196,13 @@ class ModelCompiler implements Context, Scope {
     };
   }
 
+  /** A definition that did not compile reads nothing, but what it names is not unused. */
+  private namedInFaults(nodes: readonly Node[]): Node[] {
+    const faulty = this.definitions.filter(({ spec, refusal }) => refusal !== spec.refuse);
+    const words = new Set(faulty.flatMap(({ spec }) => JSON.stringify(spec).match(/\w+/g) ?? []));
+    return nodes.filter(({ name }) => words.has(name));
+  }
+
   compile(): { model: Model; problems: Problem[] } {
     const { document, declared, problems, symbols, definitions } = this;
     const [spec, root] = [document.value, new Site(document)];
@@ -231,7 +238,7 @@ class ModelCompiler implements Context, Scope {
       ...{ id: spec.id, document, includes: declared.includes, nodes, byRegister, rate, outputs, limits, warnings },
       ...{ definitions, symbols, registers: Float64Array.from(this.constants) },
       byName: indexNames(nodes, problems),
-      reached: reachedFrom(results, [...limits, ...warnings]),
+      reached: reachedFrom([...results, ...this.namedInFaults(nodes)], [...limits, ...warnings]),
     };
     return { model, problems };
   }

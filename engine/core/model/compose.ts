@@ -9,7 +9,7 @@ import type { Bindings, ChildRule, Model, ModelUse, Node } from "./types.js";
 import { readList } from "./values.js";
 
 const DEEPEST_NESTING = 8;
-const MOST_USES = 100_000;
+const MOST_USES = 5000;
 
 /** Hands `bindings` to an inner model. An absent input that has no default or rule is left out, and stays absent. */
 function hand(outer: Evaluation, inner: Evaluation, bindings: Bindings, overrules: boolean): void {
@@ -71,6 +71,7 @@ export function useModel(outer: Evaluation, { model, bindings, output, list }: M
     within(outer, model, node.name, (inner) => {
       stateInputs(inner, { ...outer.nested?.get(node.name.toLowerCase()), ...item });
       hand(outer, inner, bindings, false);
+      applySettings(inner, outer.job.settings, true);
       if (output === model.rate) return solveRate(inner);
       inner.solve([output]);
       return inner.registers[output.register] as number;

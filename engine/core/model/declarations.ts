@@ -15,11 +15,12 @@ import {
 import type { Library } from "./types.js";
 
 const DEEPEST_INCLUDES = 16;
+const MOST_DECLARATIONS = 1000;
 
 /** A place in a JSON file. Its line is looked up only when a message needs it. */
 export class Site {
   readonly document: JsonDocument;
-  private readonly path: JsonPath;
+  readonly path: JsonPath;
 
   constructor(document: JsonDocument, path: JsonPath = []) {
     this.document = document;
@@ -92,6 +93,11 @@ export function declarationsOf(document: JsonDocument<ModelSpec>, library: Libra
     warnings: [],
   };
   merge(declarations, document, library, []);
+  const { inputs, factors, limits, warnings } = declarations;
+  if (inputs.size + factors.size + limits.length + warnings.length > MOST_DECLARATIONS) {
+    const message = `The model has more than ${MOST_DECLARATIONS} inputs, factors, limits and warnings. Split it.`;
+    throw new PifactorError("too-large", message, { ...document.placeOf([]) });
+  }
   return declarations;
 }
 

@@ -1,5 +1,6 @@
 /** Compiles one definition: an equation, a table read, cases, a use of another model, or a sum of child parts. */
 import { at, PifactorError, type Problem, toProblems } from "../errors.js";
+import { readNumber } from "../numbers.js";
 import { AMBIENT, type DefinitionFields, type DefinitionSpec, ENVIRONMENT, fieldsOf, type Value } from "../spec.js";
 import { advise, quote } from "../suggest.js";
 import { planInterpolation } from "../table/interpolate.js";
@@ -21,10 +22,15 @@ export interface Context {
   passThrough(name: string, site: Site): Term;
 }
 
+const DEEPEST_CASES = 6;
+const MOST_MODEL_CELLS = 100_000;
 const KINDS = ["formula", "table", "cases", "refuse", "model", "children"] as const;
 
 function compileRead(spec: DefinitionFields, site: Site, owner: Node, context: Context): TableRead {
   const table = at(site.at("table").place, () => context.library.table(spec.table as string));
+  if (context.definitions.reduce((sum, { read }) => sum + (read?.lookup.cells.length ?? 0), 0) > MOST_MODEL_CELLS) {
+    throw new PifactorError("too-large", `The model reads more than ${MOST_MODEL_CELLS} table cells. Split it.`);
+  }
   const keys = (spec.by ?? []).map((key) => (typeof key === "string" ? { column: key, value: key } : key));
   if (spec.columnBy !== undefined) keys.push({ column: spec.columnBy, value: spec.columnBy });
   const terms = keys.map(({ value }, index) => context.term(value, site.at("by", index)));
@@ -49,7 +55,13 @@ function compileRead(spec: DefinitionFields, site: Site, owner: Node, context: C
 function switchCondition(subject: Term, keys: string): string {
   const written = (key: string): string => {
     if (subject.isText) return key.includes("'") ? JSON.stringify(key) : `'${key}'`;
-    return subject.node?.type === "boolean" ? String(readTruth(key) === 1) : key;
+    const isBoolean = subject.node?.type === "boolean";
+    const value = isBoolean ? readTruth(key) : readNumber(key);
+    if (value !== undefined) return String(isBoolean ? value === 1 : value);
+    const advice = isBoolean
+      ? "Write true or false."
+      : 'Write a number, or use a list of cases with "when" for a range.';
+    throw new PifactorError("bad-key", `${quote(key)} cannot be a case of ${subject.text}. ${advice}`);
   };
   return alternativesOf(keys)
     .map((key) => `${subject.text} == ${written(key)}`)
@@ -62,6 +74,12 @@ function compileCases(spec: DefinitionFields, site: Site, owner: Node, context: 
     definition: compileDefinition(definition, where, owner, context, when !== undefined),
   });
   const { cases = [] } = spec;
+  if (site.path.filter((step) => step === "cases" || step === "otherwise").length >= DEEPEST_CASES) {
+    throw new PifactorError(
+      "too-large",
+      `Cases nest more than ${DEEPEST_CASES} deep. Move some to a factor of their own.`,
+    );
+  }
   if (Array.isArray(cases) === (spec.switch !== undefined)) {
     throw new PifactorError("bad-definition", 'Write cases as an object with "switch", and as a list without it.');
   }

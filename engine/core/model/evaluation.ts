@@ -4,6 +4,7 @@
  */
 import { PifactorError } from "../errors.js";
 import { type Machine, run } from "../expression/program.js";
+import { withoutFloatNoise } from "../numbers.js";
 import type { Evidence, Value } from "../spec.js";
 import { foldKey } from "../table/keys.js";
 import { runChecks } from "./checks.js";
@@ -37,7 +38,7 @@ export class Evaluation implements Machine {
   readonly statedAt: Int32Array;
   /** Where this equals `epoch`, the value is a setting and not the part's own. */
   readonly setAt: Int32Array;
-  private readonly stated: Stated[];
+  readonly stated: Stated[];
   epoch = 0;
   job: Job;
   depth = 0;
@@ -85,6 +86,11 @@ export class Evaluation implements Machine {
 
   isStated(node: Node): boolean {
     return this.statedAt[node.register] === this.epoch;
+  }
+
+  /** Stated by the part itself, not by a setting. */
+  isOwn(node: Node): boolean {
+    return this.statedAt[node.register] === this.epoch && this.setAt[node.register] !== this.epoch;
   }
 
   isKnown(node: Node): boolean {
@@ -147,7 +153,7 @@ export class Evaluation implements Machine {
       this.accept(node, value);
     } else {
       if (++this.chain > LONGEST_CHAIN) {
-        const message = `${node.name} is derived from itself. State it, or one of the inputs that it is derived from.`;
+        const message = `${node.name} is derived from itself, or through more than ${LONGEST_CHAIN} steps. State it, or one of the inputs that it is derived from.`;
         throw new PifactorError("cycle", message, { column: node.name });
       }
       const isFound = node.definition === undefined ? this.derive(node) : this.compute(node.definition, node);
@@ -201,7 +207,10 @@ export class Evaluation implements Machine {
       this.recorder?.choose(node, rule.when);
       if (!this.compute(rule.definition, node)) return false;
       if (node.type === "text") this.accept(node, this.valueOf(node));
-      else this.checkNumber(node);
+      else {
+        this.registers[node.register] = withoutFloatNoise(this.registers[node.register] as number);
+        this.checkNumber(node);
+      }
       if (assumption !== undefined) this.assume(node, assumption, plausible);
       return true;
     }

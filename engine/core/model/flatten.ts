@@ -4,6 +4,7 @@
  * model, it gives NaN, and an Evaluation takes over.
  */
 import { type Machine, OP, type Program, run } from "../expression/program.js";
+import { tighten } from "../expression/tighten.js";
 import type { Lookup } from "../table/lookup.js";
 import type { Case, Check, Definition, Model, Node, TableRead, Term } from "./types.js";
 
@@ -13,6 +14,8 @@ const MOST_STEPS = 20_000;
 
 export interface FlatProgram extends Program {
   registers: Float64Array;
+  /** These must be finite after a run, or its result is void. */
+  unchecked: Int32Array;
   /** By the operand of a `need` instruction: the table to read, and the register for its cell. */
   reads: ({ lookup: Lookup; target: number } | undefined)[];
 }
@@ -105,14 +108,8 @@ class Flattener {
       // The true side ends with a copy to the result and a jump over the false side.
       const [from, after] = [next + 4, code[target - 3] as number];
       if (this.varying.has(a)) this.varying.add(code[target - 7] as number);
-      if (
-        !this.branch(
-          a,
-          () => this.span(code, from, target - 4),
-          () => this.span(code, target, after),
-        )
-      )
-        return false;
+      const whenTrue = (): boolean => this.span(code, from, target - 4);
+      if (!this.branch(a, whenTrue, () => this.span(code, target, after))) return false;
       next = after - 4;
     }
     return true;
@@ -126,9 +123,7 @@ class Flattener {
   private finiteTerm(term: Term): boolean {
     if (!this.term(term)) return false;
     if (!this.varying.has(term.result)) return Number.isFinite(this.registers[term.result]) || this.giveUp();
-    const last = term.code.at(-8) as number;
-    if (term.node === undefined && (last < OP.less || last > OP.unequal))
-      this.emit(OP.copyIfFinite, term.result, term.result);
+    if (term.node === undefined && !term.isTruth) this.emit(OP.copyIfFinite, term.result, term.result);
     return true;
   }
 
@@ -220,7 +215,7 @@ export function flatten(model: Model, rate: Node, stated: ReadonlySet<Node>): Fl
   const { code, registers, reads } = flattener;
   return {
     text: "",
-    code: Int32Array.from([...code, OP.end, 0, 0, 0]),
+    ...tighten([...code, OP.end, 0, 0, 0]),
     result: rate.register,
     registers: Float64Array.from(registers),
     reads,

@@ -1,5 +1,6 @@
 /** What reads what in a model: cycles, unreachable names, and names that clash. */
 import type { Problem } from "../errors.js";
+import { LABEL_COLUMNS, LIST_COLUMNS } from "../spec.js";
 import type { Bindings, Check, Definition, Node, Term } from "./types.js";
 
 const readsOfTerms = (terms: readonly (Term | undefined)[]): Node[] => terms.flatMap((term) => term?.reads ?? []);
@@ -55,8 +56,13 @@ export function findCycles(nodes: readonly Node[]): Problem[] {
   return problems;
 }
 
-/** The columns that a parts list keeps for itself. */
-const RESERVED = ["ref", "model", "qty", "rate", "fit", "claimed", "parent", "assembly"];
+/** A parts list keeps these columns for itself, and an expression reads the last ones as constants. */
+const RESERVED = [
+  ...Object.entries(LIST_COLUMNS).flatMap(([name, synonyms]) =>
+    LABEL_COLUMNS.includes(name) ? [] : [name, ...synonyms],
+  ),
+  ..."true false null nan infinity undefined".split(" "),
+];
 
 export function indexNames(nodes: readonly Node[], problems: Problem[]): Map<string, Node> {
   const byName = new Map<string, Node>();
@@ -65,7 +71,7 @@ export function indexNames(nodes: readonly Node[], problems: Problem[]): Map<str
       const folded = name.toLowerCase();
       const other = byName.get(folded);
       if (RESERVED.includes(folded) || (other !== undefined && other !== node)) {
-        const rival = other === undefined ? "a column that every parts list has" : other.name;
+        const rival = other === undefined ? "the word that it reserves" : other.name;
         const message = `A parts list could not tell ${name} from ${rival}. Rename it.`;
         problems.push({ severity: "error", code: "duplicate-name", message, ...node.place() });
       }

@@ -79,21 +79,24 @@ export function settleChoices(
       problems.push({ severity: "error", code: "unknown-key", message, ...site.place() });
     }
   }
-  const attempt = (work: () => void): void => {
+  const attempt = (subject: string, work: () => void): void => {
     try {
       work();
     } catch (error) {
-      problems.push(toProblem(error, node.place()));
+      const problem = toProblem(error, node.place());
+      problems.push({ ...problem, message: `${subject} is not valid: ${problem.message}` });
     }
   };
   const checkChoice = (text: string): void => {
     if (node.choices !== undefined && !accepted.has(foldKey(text))) throw unknownChoice(node, text);
   };
   for (const [alias, choice] of Object.entries(spec.aliases ?? {})) {
-    attempt(() => checkChoice(choice));
+    attempt(`The alias ${alias}`, () => checkChoice(choice));
     accept(alias, choice);
   }
   const value = spec.default;
   if (value === undefined) return;
-  attempt(() => (node.type === "text" ? checkChoice(String(value)) : checkRange(node, readNumeric(node, value))));
+  attempt("The default", () =>
+    node.type === "text" ? checkChoice(String(value)) : checkRange(node, readNumeric(node, value)),
+  );
 }

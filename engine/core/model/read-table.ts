@@ -76,9 +76,10 @@ function readBetween(evaluation: Evaluation, read: TableRead, node: Node): numbe
   for (const { cell } of reading.terms) useCell(evaluation, read, cell);
   evaluation.recorder?.read(node, reading.terms);
   const value = blend(reading, method === "log");
-  if (Number.isFinite(value)) return value;
-  const message = `${node.name} has no finite value at ${describeKeys(evaluation, read)}, so far beyond its table.`;
-  throw new PifactorError("not-finite", message, { factor: node.name });
+  const changesSign = value <= 0 && reading.terms.every(({ cell }) => (cell.value as number) > 0);
+  if (Number.isFinite(value) && !changesSign) return value;
+  const message = `${node.name} has no sound value at ${describeKeys(evaluation, read)}, so far beyond its table.`;
+  throw new PifactorError("out-of-range", message, { factor: node.name });
 }
 
 export function readTable(evaluation: Evaluation, read: TableRead, node: Node): boolean {

@@ -32,7 +32,7 @@ export function noCase(evaluation: Evaluation, node: Node, cases: readonly Case[
 }
 
 export function missingInput({ name, spec, rules, choices }: Node): PifactorError {
-  const about = [spec.description, spec.unit].filter(Boolean).join(", in ");
+  const about = [name === ENVIRONMENT ? undefined : spec.description, spec.unit].filter(Boolean).join(", in ");
   const ways = rules
     .filter(({ given, definition }) => given.length > 0 && definition.refusal === undefined)
     .map(({ given }) => `, or ${given.map((node) => node.name).join(" and ")}`);

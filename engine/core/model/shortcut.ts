@@ -19,9 +19,9 @@ interface Slot {
   isWhole: boolean;
 }
 
-function slotOf(name: string, { register, type, accepted, quietLow, quietHigh, spec, choices }: Node): Slot {
+function slotOf(name: string, { kind, register, type, accepted, quietLow, quietHigh, spec, choices }: Node): Slot {
   const isPlain = type === "number" && choices === undefined;
-  const low = isPlain ? quietLow : Number.NaN;
+  const low = !isPlain ? Number.NaN : kind === "factor" ? Number.MIN_VALUE : quietLow;
   return {
     name,
     register,
@@ -73,7 +73,16 @@ class Shortcut implements Machine {
       }
     }
     if (count < slots.length) return OTHER_NAMES;
-    return run(program, this) ? (registers[program.result] as number) : Number.NaN;
+    let isSound = run(program, this);
+    const rate = registers[program.result] as number;
+    const { unchecked } = program;
+    for (let index = 0; index < unchecked.length; index++) {
+      if (Number.isFinite(registers[unchecked[index] as number])) continue;
+      // Cleared, since the next part may take a branch that does not write it.
+      registers[unchecked[index] as number] = 0;
+      isSound = false;
+    }
+    return isSound ? rate : Number.NaN;
   }
 }
 

@@ -92,7 +92,7 @@ export class Recorder {
   private originOf(node: Node, isAssumed: boolean): TraceStep["origin"] {
     const { evaluation } = this;
     if (node.kind !== "input") return evaluation.isStated(node) ? "overridden" : "computed";
-    if (evaluation.isStated(node)) return evaluation.setAt[node.register] === evaluation.epoch ? "set" : "given";
+    if (evaluation.isStated(node)) return evaluation.isOwn(node) ? "given" : "set";
     return isAssumed ? "assumed" : "derived";
   }
 
@@ -124,9 +124,8 @@ export class Recorder {
   trace(): Trace {
     const { evaluation } = this;
     const { id, title = id, source, evidence } = evaluation.model.document.value;
-    const isOwn = (node: Node): boolean =>
-      evaluation.isStated(node) && evaluation.setAt[node.register] !== evaluation.epoch;
-    const unused = evaluation.model.nodes.filter((node) => isOwn(node) && !evaluation.isKnown(node));
+
+    const unused = evaluation.model.nodes.filter((node) => evaluation.isOwn(node) && !evaluation.isKnown(node));
     // What only a limit read comes before the rate too.
     const steps = this.order.toSorted((a, b) => Number(a.kind === "rate") - Number(b.kind === "rate"));
     return withoutUndefined({

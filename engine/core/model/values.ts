@@ -66,7 +66,8 @@ export function checkRange(node: Node, value: number): void {
     value >= min && value <= max && (above === undefined || value > above) && (below === undefined || value < below);
   if (isInside && (!integer || Number.isInteger(value))) return;
   const why = reason === undefined || isInside ? "" : ` ${sentence(reason)}`;
-  const message = `${name} is ${formatValue(value, unit)}, but must be ${describeRange(spec)}.${why}`;
+  const hint = unit === "ratio" && value >= 2 && value <= 100 ? ` Write ${value}% if it is a percentage.` : "";
+  const message = `${name} is ${formatValue(value, unit)}, but must be ${describeRange(spec)}.${why}${hint}`;
   throw new PifactorError("out-of-range", message, { column: name, value, min: spec.min, max: spec.max, above, below });
 }
 

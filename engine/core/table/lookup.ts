@@ -59,6 +59,8 @@ export interface LookupRequest {
   problems: Problem[];
 }
 
+/** These are searched one by one for each part. */
+const MOST_BANDS = 5000;
 const FOR_PEOPLE = ["description", "note", "notes"];
 
 /** The positions of a grid's value columns. */
@@ -104,6 +106,10 @@ export function* leavesOf(branch: Branch): Generator<Entry[]> {
 }
 
 function reportClash(entries: Entry[], { table, problems }: LookupRequest): void {
+  if (entries.length > MOST_BANDS) {
+    const message = `More than ${MOST_BANDS} rows differ only in their numbers, or not at all. Thin the table out.`;
+    throw new PifactorError("too-large", message, { file: table.sheet.file, line: table.sheet.headerLine });
+  }
   entries.sort((a, b) => Math.sign((a.bands[0]?.low ?? 0) - (b.bands[0]?.low ?? 0)) || 0);
   for (const [index, entry] of entries.entries()) {
     for (let later = index + 1; later < entries.length; later++) {

@@ -36,6 +36,8 @@ function reading<T>(path: string, read: () => T): T {
   }
 }
 
+const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
+
 function readText(real: string, path: string): string {
   return reading(path, () => {
     if (statSync(real).size <= LARGEST_PACK_FILE) return decodeText(readFileSync(real), path);
@@ -78,7 +80,7 @@ function openPack(folder: string, shown: string): Pack {
       });
   };
   const ids = existsSync(join(root, "formulas")) ? reading(folder, () => readdirSync(inside("formulas"))) : [];
-  const handbookIds = ids.filter((id) => existsSync(join(root, "formulas", id, "handbook.json")));
+  const handbookIds = ids.filter((id) => isFile(join(root, "formulas", id, "handbook.json")));
   if (handbookIds.length === 0) {
     const message = "This is not a pack. Name the folder that holds formulas/<id>/handbook.json.";
     throw new PifactorError("not-a-pack", message, { file: folder });
