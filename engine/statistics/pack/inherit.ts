@@ -50,7 +50,7 @@ export function replaceableTable(catalog: Catalog, model: Model, factor: Node, k
   const table = factor.definition?.spec.table;
   if (table === undefined) return undefined;
   const others = [...catalog.files]
-    .filter(([name, { path }]) => /^formulas\/(?!sources\/)/.test(name) && path !== model.document.file)
+    .filter(([name, { path }]) => /^formulas\/(?:shared\/)?[^/]+$/.test(name) && path !== model.document.file)
     .map(([, file]) => file.text());
   const texts = [...others, JSON.stringify([kept, catalog.manifests.map(({ value }) => value.environments)])];
   return texts.some((text) => text.toLowerCase().includes(`"${table.toLowerCase()}"`)) ? undefined : table;
