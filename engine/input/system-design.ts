@@ -1,5 +1,5 @@
-/** What a system file says; schemas/system.schema.json describes each field. */
-import type { Place } from "../core/errors.js";
+/** What a system file says, and where; schemas/system.schema.json describes each field. */
+import { PifactorError, type Place, type Problem, toProblem } from "../core/errors.js";
 
 export type Inputs = Record<string, string | number | boolean>;
 
@@ -74,16 +74,40 @@ export interface SystemSpec extends Conditions {
 }
 
 export interface BlockPlace extends Place {
-  /** Such as block.series[2]. */
+  /** Such as block.series.2, counting from 0. */
   path: string;
+}
+
+export function refusalAt({ file, line, path }: BlockPlace, code: string, message: string): PifactorError {
+  return new PifactorError(code, `${path}: ${message}`, { file, line, path });
+}
+
+export function warningAt(place: BlockPlace, code: string, message: string): Problem {
+  return { ...toProblem(refusalAt(place, code, message)), severity: "warning" };
+}
+
+/** A refusal that has no line of its own gets this place, and names its own file in words. */
+export function placed(error: unknown, place: BlockPlace): unknown {
+  if (!(error instanceof PifactorError) || error.details.line !== undefined) return error;
+  const { file } = error.details;
+  return refusalAt(place, error.code, file === undefined ? error.message : `${file}: ${error.message}`);
+}
+
+export function within<T>(place: BlockPlace, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw placed(error, place);
+  }
 }
 
 export interface SystemFile {
   file: string;
   sha256: string;
-  /** `packs` are resolved. */
   spec: SystemSpec;
   placeOf(path: readonly (string | number)[]): BlockPlace;
+  /** A path that the file gives, as seen from the working folder. */
+  resolve(path: string): string;
 }
 
 export const GROUPS = ["series", "parallel", "standby"] as const;
@@ -92,7 +116,6 @@ export const LEAVES = ["rate", "fit", "mtbf", "parts", "model", "strength", "unr
 /** A block with every `use` and `system` replaced by what it names. */
 export interface DesignBlock {
   kind: (typeof GROUPS)[number] | (typeof LEAVES)[number];
-  /** `parts` is resolved. */
   fields: BlockFields;
   place: BlockPlace;
   /** The file that it comes from, after those that include that file. */
@@ -105,4 +128,5 @@ export interface Design {
   /** Every system file that was read. */
   files: SystemFile[];
   root: DesignBlock;
+  problems: Problem[];
 }

@@ -24,6 +24,7 @@ export function solve(block, hours, phases = []) {
     root: rated(block, Math.max(1, phases.length)),
     handbooks: [],
     inputs: [],
+    assumptions: [],
     notes: [],
     problems: [],
   });

@@ -12,7 +12,7 @@ import { Timeline } from "./timeline.js";
 
 const CURVE_STEPS = 100;
 /** A figure that equals its target must not miss it by rounding. */
-const ROUNDING = 1e-12;
+const ROUNDING = 1e-9;
 
 const TARGETED: Record<keyof Target, keyof Figures> = {
   rate: "equivalentRate",
@@ -25,8 +25,8 @@ const TARGETED: Record<keyof Target, keyof Figures> = {
 function meets(figure: keyof Target, limit: number, { figures, endless }: Solution): boolean {
   const within = (value: number | null, most: number): boolean => value !== null && value <= most * (1 + ROUNDING);
   if (figure === "mtbf") return endless || (figures.mttf !== null && within(limit, figures.mttf));
-  if (figure === "reliability") return figures.reliability >= limit && within(figures.unreliability, 2 * (1 - limit));
-  if (figure === "availability") return figures.availability !== null && figures.availability >= limit;
+  if (figure === "reliability") return within(figures.unreliability, 1 - limit);
+  if (figure === "availability") return within(figures.unavailability, 1 - limit);
   return within(figures[TARGETED[figure]], limit);
 }
 
@@ -71,7 +71,8 @@ function solveBlocks(system: RatedSystem, solver: Solver): Pick<SystemResult, "b
       ...layoutOf(block),
       ...(hasPhaseRates && { phaseRates: structure.rates.map((rate) => rate * RATE_HOURS) }),
       ...block.facts,
-      ...block.place,
+      file: block.place.file,
+      path: block.place.path,
     };
     blocks.push(row);
     targets.push(...targetsOf(block, row, solution));
@@ -84,7 +85,7 @@ function solveBlocks(system: RatedSystem, solver: Solver): Pick<SystemResult, "b
   };
   visit(system.root, "0", 0, []);
   if (endless.length > 0) {
-    const message = `No MTTF is given for ${namesOf(endless)}: with a rate of 0, or only a one-off risk, a block may never fail, and its MTTF is infinite.`;
+    const message = `No MTTF is given for ${namesOf(endless)}: what can live on at a rate of 0, or past a one-off risk, may never fail, so its MTTF is infinite.`;
     notes.push({ code: "infinite-mttf", message });
   }
   return { blocks, targets, notes };
@@ -101,6 +102,11 @@ function rangeNotes(system: RatedSystem, solver: Solver, blocks: readonly BlockR
   if (rateless.length > 0) {
     const cause = system.hours === 0 ? "the mission has no length" : "the reliability is 0 or below 1e-308";
     notes.push({ code: "no-rate", message: `No equivalent rate is given for ${namesOf(rateless)}: ${cause}.` });
+  }
+  const unranked = blocks.filter(({ importance }) => importance === null);
+  if (unranked.length > 0 && blocks[0]?.unreliability !== 0) {
+    const message = `No importance is given for ${namesOf(unranked)}: the system without its failures is too large to solve.`;
+    notes.push({ code: "not-solved", message });
   }
   if (solver.builder.of(system.root).repairs && blocks[0]?.availability === null) {
     const message =
@@ -131,6 +137,7 @@ function curveOf({ root, hours }: RatedSystem, { builder, survival }: Solver): S
   return [...times]
     .sort((a, b) => a - b)
     .map((time) => {
+      survival.effort.renew();
       const { up, down } = survival.at(builder.of(root), time);
       return { hours: time, reliability: up, unreliability: down };
     });
@@ -160,6 +167,7 @@ export function analyseSystem(rated: RatedSystem): SystemResult {
     phases: solvePhases(system, solver),
     blocks,
     notes: [...rated.notes, ...methodNotes(system, solver.builder), ...notes, ...rangeNotes(system, solver, blocks)],
+    assumptions: rated.assumptions,
     problems,
     handbooks: rated.handbooks,
     inputs: rated.inputs,

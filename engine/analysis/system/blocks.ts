@@ -1,6 +1,5 @@
 /** Blocks whose rates are known, and the structure that each stands for. */
-import { at } from "../../core/errors.js";
-import type { BlockPlace, Target } from "../../input/system-design.js";
+import { type BlockPlace, type Target, within } from "../../input/system-design.js";
 import { type Chance, sum } from "./chance.js";
 import { type Structure, Structures, type Units } from "./structure.js";
 
@@ -101,7 +100,8 @@ export class Builder {
   of(block: Block): Structure {
     let structure = this.built.get(block);
     if (structure === undefined) {
-      structure = this.build(block, this.unitsOf(block));
+      const units = this.unitsOf(block);
+      structure = within(block.place, () => this.build(block, units));
       this.built.set(block, structure);
     }
     return structure;
@@ -135,10 +135,8 @@ export class Builder {
   }
 
   private build(block: Block, units: readonly Units[]): Structure {
-    return at(block.place, () => {
-      const untested = this.untested(block, units);
-      return block.testInterval === undefined ? untested : this.structures.tested(untested, block.testInterval);
-    });
+    const untested = this.untested(block, units);
+    return block.testInterval === undefined ? untested : this.structures.tested(untested, block.testInterval);
   }
 
   private untested(block: Block, units: readonly Units[]): Structure {

@@ -53,13 +53,16 @@ export function importances(root: Block, builder: Builder, survival: Survival, h
     const units = block.blocks.map((each) => ({ chance: survival.at(builder.of(each), hours), count: each.quantity }));
     const isTested = block.testInterval !== undefined && structure.redundant;
     if (isTested || (hasSpares(block) && needsChain(structure))) {
-      visitTimed(block, (changed) => birnbaum * (down(structure) - down(changed)));
+      const before = down(structure);
+      visitTimed(block, (changed) => birnbaum * (before - down(changed)));
+      survival.effort.renew();
       return;
     }
     const chances = decisive(needOf(block), units);
     for (const [index, each] of block.blocks.entries()) visit(each, birnbaum * (chances[index] as number));
   };
 
+  survival.effort.renew();
   visit(root, 1);
   return found;
 }

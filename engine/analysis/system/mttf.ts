@@ -4,16 +4,24 @@ import { alwaysReaches } from "./markov/chain.js";
 import { periodOfChain } from "./markov/follow.js";
 import { meanTimeToFailure } from "./markov/long-run.js";
 import { areaUnder } from "./romberg.js";
-import { needsChain, partsOf, type Structure, type Tested, unsolvable } from "./structure.js";
+import { isSeries, needsChain, partsOf, type Structure, type Tested, unsolvable } from "./structure.js";
 import type { Survival } from "./survival.js";
 import { commonPeriod, MOST_EVENTS, tooManyEvents } from "./timeline.js";
 
 /** Of each of the few hundred pieces of the area, relative to the whole. */
-const TOLERANCE = 3e-11;
+const TOLERANCE = 2e-10;
+/** In multiplications, beside what the structure itself spends. */
+const EVALUATION_COST = 500;
+const TRUSTED_DIGITS = 10;
 const LONGEST_LIFE = 1e250;
-const MOST_EVALUATIONS = 8e6;
 
 const tooLong = (): Error => unsolvable(`It is longer than ${LONGEST_LIFE} h, or has no end.`);
+
+/** Whether a structure that has come through a period is as new, so that the periods make a geometric series. */
+function startsAfresh(structure: Structure): boolean {
+  if (structure.kind === "tested") return structure.redundant || startsAfresh(structure.inner);
+  return structure.kind === "constant" || (isSeries(structure) && partsOf(structure).every(startsAfresh));
+}
 
 export class MeanLife {
   private readonly survival: Survival;
@@ -37,8 +45,8 @@ export class MeanLife {
     if (structure.kind === "constant" && !structure.varying) hours = 1 / (structure.rates[0] as number);
     else if (needsChain(structure) && !structure.varying && !structure.tested)
       hours = meanTimeToFailure(this.survival.chain(structure));
-    else hours = this.integrate(structure);
-    if (hours <= LONGEST_LIFE) return hours;
+    else hours = Number(this.integrate(structure).toPrecision(TRUSTED_DIGITS));
+    if (hours <= LONGEST_LIFE) return Number(hours.toPrecision(15));
     throw tooLong();
   }
 
@@ -111,25 +119,25 @@ export class MeanLife {
   }
 
   private integrate(structure: Structure): number {
-    let evaluations = 0;
     const reliability = (hours: number): number => {
-      if (++evaluations > MOST_EVALUATIONS) throw tooManyEvents();
+      this.survival.effort.spend(EVALUATION_COST);
       return this.survival.at(structure, hours).up;
     };
     const { first, last, atLeast } = extentOf(reliability);
     if (atLeast === 0) return 0;
     const tolerance = atLeast * TOLERANCE;
     const period = this.periodOf(structure);
-    if (period === undefined) return areaByDoubling(reliability, { first, last, tolerance, step: 0 });
+    if (period === undefined) return areaByDoubling(reliability, { first, last, tolerance: tolerance / 50, step: 0 });
 
     // A life may hold millions of periods. The area of one period changes smoothly from each to the next.
     const corners = this.corners(structure, Math.min(period, last));
     const areas = new Map<number, number>();
     const areaOfPeriod = (count: number): number => {
       const start = count === 0 ? 0 : count * period;
+      const reach = count === 0 && startsAfresh(structure) ? atLeast : 0;
       const piece = (to: number, index: number): number => {
         const from = corners[index] as number;
-        const share = (to - from) / (start + to) / 10;
+        const share = (to - from) / Math.max(start + to, reach) / 2;
         return areaUnder((hours) => reliability(start + hours), { from, to, tolerance: tolerance * share, step: 0 });
       };
       const area = areas.get(count) ?? sum(corners.slice(1).map(piece));
@@ -137,6 +145,7 @@ export class MeanLife {
       return area;
     };
     if (period >= last) return areaOfPeriod(0);
+    if (startsAfresh(structure)) return areaOfPeriod(0) / this.survival.at(structure, period).down;
     return areaOfPeriod(0) / 2 + areaByDoubling(areaOfPeriod, { first: 1, last: last / period, tolerance, step: 1 });
   }
 }

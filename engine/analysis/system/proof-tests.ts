@@ -1,6 +1,7 @@
 /** Where proof tests stand. One matters only where there are spares, since only a spare can be lost unnoticed. */
-import { PifactorError, type Problem } from "../../core/errors.js";
+import type { Problem } from "../../core/errors.js";
 import { quote } from "../../core/suggest.js";
+import { refusalAt, warningAt } from "../../input/system-design.js";
 import { type Block, blocksIn, hasSpares } from "./blocks.js";
 
 /** Testing every unit of a group at the same times is testing the group, which takes no Markov chain. */
@@ -20,17 +21,17 @@ function raised(block: Block, withinSpares: boolean): Block {
 /** Returns whether there are spares anywhere in the block. */
 function check(block: Block, withinSpares: boolean, problems: Problem[]): boolean {
   if (block.testInterval !== undefined && block.mttr !== undefined) {
-    throw new PifactorError(
+    throw refusalAt(
+      block.place,
       "unsolvable",
       'mttr says that a failure is noticed at once, and testInterval that it stays hidden until a test. Give this block only one of them; "mttr": null stops one that it inherits.',
-      { ...block.place },
     );
   }
   let redundant = hasSpares(block);
   for (const each of blocksIn(block)) redundant = check(each, withinSpares || hasSpares(block), problems) || redundant;
   if (block.testInterval !== undefined && !redundant && !withinSpares) {
     const message = `${quote(block.name)} has no spare unit, so its proof test finds nothing before it fails and changes no figure.`;
-    problems.push({ severity: "warning", code: "no-effect", message, file: block.place.file, line: block.place.line });
+    problems.push(warningAt(block.place, "no-effect", message));
   }
   return redundant;
 }

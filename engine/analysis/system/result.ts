@@ -1,6 +1,8 @@
 /** What `pifactor system` reports; schemas/system-result.schema.json describes each field. */
 import type { Problem } from "../../core/errors.js";
+import type { HandbookIdentity } from "../../core/handbook.js";
 import type { BlockPlace, Target } from "../../input/system-design.js";
+import type { AssumptionSummary } from "../prediction/types.js";
 import type { Block, Facts } from "./blocks.js";
 
 /** Null where a figure does not exist or cannot be found; a note says which. */
@@ -13,7 +15,7 @@ export interface Figures {
   unavailability: number | null;
 }
 
-export interface BlockResult extends Figures, Facts, BlockPlace {
+export interface BlockResult extends Figures, Facts, Omit<BlockPlace, "line" | "column"> {
   /** Its number in the outline: "2.1" is the first block of the second. The whole system is "0". */
   id: string;
   depth: number;
@@ -62,12 +64,6 @@ export interface Note {
   message: string;
 }
 
-export interface HandbookUsed {
-  id: string;
-  revision: string;
-  digest: string;
-}
-
 /** A system whose blocks have their rates. */
 export interface RatedSystem {
   name: string;
@@ -76,8 +72,10 @@ export interface RatedSystem {
   /** Empty if the mission has none. */
   phases: Phase[];
   root: Block;
-  handbooks: HandbookUsed[];
+  handbooks: HandbookIdentity[];
   inputs: { file: string; sha256: string }[];
+  /** Inputs of parts that were assumed. `source` is the parts list or the block. */
+  assumptions: (AssumptionSummary & { source: string })[];
   notes: Note[];
   problems: Problem[];
 }

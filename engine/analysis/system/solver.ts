@@ -1,6 +1,6 @@
 /** The figures of any block of one system. */
-import { at } from "../../core/errors.js";
 import { quote } from "../../core/suggest.js";
+import { within } from "../../input/system-design.js";
 import { availabilityOf } from "./availability.js";
 import { type Block, Builder, blocksIn, RATE_HOURS } from "./blocks.js";
 import type { Chance } from "./chance.js";
@@ -43,12 +43,14 @@ export class Solver {
     const structure = untilFailure(
       tests.reduce((inner, interval) => builder.structures.tested(inner, interval), builder.of(block)),
     );
-    const { up, down, hazard } = at(block.place, () => this.survival.at(structure, hours));
+    this.survival.effort.renew();
+    const { up, down, hazard } = within(block.place, () => this.survival.at(structure, hours));
     const notes: Note[] = [];
     const missing = (figure: string) => (reason: string) => {
       notes.push({ code: "not-solved", message: `The ${figure} of ${quote(block.name)} is not given. ${reason}` });
     };
     const mttf = orUnsolved(() => this.meanLife.of(structure), missing("MTTF"));
+    this.survival.effort.renew();
     const steady =
       structure.repairs && tests.length === 0
         ? orUnsolved(() => availabilityOf(structure, this.availabilities), missing("availability"))
@@ -67,6 +69,7 @@ export class Solver {
   /** From the inside out, so that a refusal names the smallest block that causes it. */
   private prepare(block: Block): void {
     for (const each of blocksIn(block)) this.prepare(each);
-    at(block.place, () => this.survival.at(this.builder.of(block), this.hours));
+    this.survival.effort.renew();
+    within(block.place, () => this.survival.at(this.builder.of(block), this.hours));
   }
 }

@@ -1,5 +1,6 @@
 /** R(t) of any structure: the chance that it has not yet failed. */
-import { atLeast, type Chance, fromHazard, SURE, sum } from "./chance.js";
+import { atLeast, type Chance, countOf, fromHazard, SURE, sum } from "./chance.js";
+import { Effort } from "./effort.js";
 import type { Chain } from "./markov/chain.js";
 import { follow } from "./markov/follow.js";
 import { chainOf } from "./markov/rules.js";
@@ -7,6 +8,8 @@ import { type Constant, isSeries, needsChain, type Structure, type Tested } from
 import { commonPeriod, MOST_EVENTS, type Span, type Timeline, tooManyEvents } from "./timeline.js";
 
 const MOST_REMEMBERED = 2000;
+/** What asking one unit costs, in multiplications. */
+const STEP_COST = 200;
 
 /** For a structure that was new at the time `born`. */
 type Curve = (age: number, born: number) => Chance;
@@ -25,6 +28,7 @@ function remembering(curve: Curve): Curve {
 
 export class Survival {
   readonly timeline: Timeline;
+  readonly effort = new Effort();
   private readonly curves = new Map<Structure, Curve>();
   private readonly chains = new Map<Structure, Chain>();
 
@@ -81,10 +85,13 @@ export class Survival {
       return (age) => structure.chances[begun(age)] ?? SURE;
     }
     if (needsChain(structure)) {
-      return remembering(follow(this.chain(structure), this.timelineOf(structure)));
+      return remembering(follow(this.chain(structure), this.timelineOf(structure), this.effort));
     }
     const units = structure.units.map(({ unit, count }) => ({ curve: this.curve(unit), count }));
+    const size = countOf(units);
+    const cost = STEP_COST * units.length + size * Math.min(structure.need, size - structure.need);
     return remembering((age, born) => {
+      this.effort.spend(cost);
       const chances = [];
       for (const { curve, count } of units) chances.push({ chance: curve(age, born), count });
       return atLeast(structure.need, chances);

@@ -2,7 +2,7 @@
 import { PifactorError } from "../../core/errors.js";
 
 /** How many tests and phase changes are walked through one by one. */
-export const MOST_EVENTS = 50_000;
+export const MOST_EVENTS = 200_000;
 
 export interface Span {
   phase: number;

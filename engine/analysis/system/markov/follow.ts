@@ -1,5 +1,6 @@
 /** Follows a chain through phases and proof tests. Their pattern repeats, so any number of rounds costs little. */
-import { type Chance, fromSides, sum } from "../chance.js";
+import { type Chance, fromSides } from "../chance.js";
+import type { Effort } from "../effort.js";
 import { commonPeriod, MOST_EVENTS, type Timeline, tooManyEvents } from "../timeline.js";
 import type { Chain } from "./chain.js";
 import { type Advance, inPhase, repeated, type Vector } from "./transient.js";
@@ -76,17 +77,22 @@ function walker(
 }
 
 /** The chance that the chain is up `age` hours after it started at the time `born`. */
-export function follow(chain: Chain, timeline: Timeline | undefined): (age: number, born: number) => Chance {
+export function follow(
+  chain: Chain,
+  timeline: Timeline | undefined,
+  effort: Effort,
+): (age: number, born: number) => Chance {
   const start = new Float64Array(chain.up.length);
   for (const { to, probability } of chain.start) start[to] = (start[to] as number) + probability;
-  const side = (vector: Vector, up: boolean): number => sum(vector.filter((_, state) => chain.up[state] === up));
-  const phases = (timeline?.starts ?? [0]).map((_, phase) => inPhase(chain, phase));
+  const phases = (timeline?.starts ?? [0]).map((_, phase) => inPhase(chain, phase, effort));
   const period = periodOfChain(chain, timeline) ?? Number.POSITIVE_INFINITY;
 
   const startingAt = (offset: number): ((age: number) => Vector) => {
     const walk = walker(eventsOf(chain, timeline, offset), phases);
-    const rounds = repeated(start.length, (vector) =>
-      [...chain.tests.values()].reduce(afterTest, walk([vector], period)),
+    const rounds = repeated(
+      start.length,
+      (vector) => [...chain.tests.values()].reduce(afterTest, walk([vector], period)),
+      effort,
     );
     let latest = { count: 0, passed: [start as Vector] };
     return (age) => {
@@ -102,7 +108,11 @@ export function follow(chain: Chain, timeline: Timeline | undefined): (age: numb
     if (byOffset.size > MOST_REMEMBERED) byOffset.clear();
     const vectorAt = byOffset.get(offset) ?? startingAt(offset);
     byOffset.set(offset, vectorAt);
-    const vector = vectorAt(age);
-    return fromSides(side(vector, true), side(vector, false));
+    let [up, down] = [0, 0];
+    vectorAt(age).forEach((chance, state) => {
+      if (chain.up[state]) up += chance;
+      else down += chance;
+    });
+    return fromSides(up, down);
   };
 }

@@ -4,18 +4,19 @@
  * equal rates are no special case, and repair may be any number of times faster than failure.
  */
 import { sum } from "../chance.js";
-import { unsolvable } from "../structure.js";
+import type { Effort } from "../effort.js";
 import type { Chain } from "./chain.js";
 
-/** Multiplications that one chain may spend on squaring: a few seconds' worth. */
-const MOST_WORK = 5e9;
+/** What making a vector costs, in multiplications. */
+const OVERHEAD = 200;
 const NEGLIGIBLE = 1e-18;
 
 export type Vector = Float64Array;
 export type Advance = (vector: Vector, amount: number) => Vector;
 
-function times(vector: Vector, matrix: readonly Vector[]): Vector {
+function times(vector: Vector, matrix: readonly Vector[], effort: Effort): Vector {
   const size = vector.length;
+  effort.spend(size * size + OVERHEAD);
   const product = new Float64Array(size);
   for (let from = 0; from < size; from++) {
     const weight = vector[from] as number;
@@ -26,32 +27,35 @@ function times(vector: Vector, matrix: readonly Vector[]): Vector {
   return product;
 }
 
+/** Scales a new vector, in place. */
 function normalised(vector: Vector): Vector {
   const total = sum(vector);
-  return vector.map((value) => value / total);
+  for (let state = 0; state < vector.length; state++) vector[state] = (vector[state] as number) / total;
+  return vector;
 }
 
 /** Applies `once` a whole number of times. */
-export function repeated(size: number, once: (vector: Vector) => Vector): Advance {
+export function repeated(size: number, once: (vector: Vector) => Vector, effort: Effort): Advance {
   const powers: Vector[][] = [];
   const certain = (state: number): Vector => new Float64Array(size).fill(1, state, state + 1);
   const nextPower = (): Vector[] => {
     const last = powers.at(-1);
-    if (powers.length * size ** 3 > MOST_WORK) throw unsolvable("The chain is too large to follow for so long.");
-    return last?.map((row) => times(row, last)) ?? Array.from({ length: size }, (_, state) => once(certain(state)));
+    return (
+      last?.map((row) => times(row, last, effort)) ?? Array.from({ length: size }, (_, state) => once(certain(state)))
+    );
   };
   return (start, count) => {
     let vector = start;
     for (let level = 0, left = count; left >= 1; level++, left = Math.floor(left / 2)) {
       if (level === powers.length) powers.push(nextPower().map(normalised));
-      if (left % 2 === 1) vector = times(vector, powers[level] as Vector[]);
+      if (left % 2 === 1) vector = times(vector, powers[level] as Vector[], effort);
     }
     return vector;
   };
 }
 
 /** Advances by hours, at the rates of one phase. */
-export function inPhase(chain: Chain, phase: number): Advance {
+export function inPhase(chain: Chain, phase: number, effort: Effort): Advance {
   const moves = chain.moves.flatMap((each, from) =>
     each.map(({ to, rates }) => ({ from, to, rate: rates[phase] as number })),
   );
@@ -62,23 +66,28 @@ export function inPhase(chain: Chain, phase: number): Advance {
 
   /** Uniformization, for hours up to 1 / pace. The factor exp(-pace x hours) is left to the scaling. */
   const briefly: Advance = (start, hours) => {
+    if (hours === 0) return start;
     const total = start.slice();
-    let term = start;
-    for (let order = 1, matters = hours > 0; matters; order++) {
+    let term = start.slice();
+    let next = new Float64Array(start.length);
+    for (let order = 1, matters = true; matters; order++) {
+      effort.spend(4 * (moves.length + start.length) + OVERHEAD / 2);
       const share = hours / order;
-      const next = term.map((value, state) => value * ((staying[state] as number) * share));
+      for (let state = 0; state < next.length; state++) {
+        next[state] = (term[state] as number) * ((staying[state] as number) * share);
+      }
       for (const { from, to, rate } of moves) next[to] = (next[to] as number) + (term[from] as number) * (rate * share);
       matters = false;
       for (let state = 0; state < next.length; state++) {
         total[state] = (total[state] as number) + (next[state] as number);
         matters ||= (next[state] as number) > (total[state] as number) * NEGLIGIBLE;
       }
-      term = next;
+      [term, next] = [next, term];
     }
     return normalised(total);
   };
 
   const step = 2 ** Math.floor(-Math.log2(pace));
-  const steps = repeated(leaving.length, (vector) => briefly(vector, step));
+  const steps = repeated(leaving.length, (vector) => briefly(vector, step), effort);
   return (vector, hours) => steps(briefly(vector, hours % step), Math.floor(hours / step));
 }

@@ -1,0 +1,83 @@
+import { type Command, Option } from "commander";
+import { predict } from "../../engine/analysis/prediction/predict.js";
+import {
+  LEVELS,
+  planSpares,
+  type Stock,
+  stockOfList,
+  stockOfRate,
+  stockOfSystem,
+} from "../../engine/analysis/spares.js";
+import { rateSystem } from "../../engine/analysis/system/rate.js";
+import { PifactorError } from "../../engine/core/errors.js";
+import { formatSpares, sparesCsv } from "../../engine/report/spares.js";
+import { addOutputOptions, handbookFrom, type OutputFlags, quantity } from "../options.js";
+import { partsFrom, partsInputs } from "../parts.js";
+import {
+  addStudyOptions,
+  conclude,
+  isSystemFile,
+  type StudyFlags,
+  studyOptionsFrom,
+  systemFrom,
+  systemInputs,
+} from "../system.js";
+import { toJson } from "../terminal.js";
+
+const FORMATS = { text: formatSpares, json: toJson, csv: sparesCsv };
+
+interface Flags extends StudyFlags, OutputFlags<keyof typeof FORMATS> {
+  fleet: number;
+  confidence: number;
+  duty: number;
+  by?: (typeof LEVELS)[number];
+  rate?: number;
+  mtbf?: number;
+}
+
+const wrongUsage = (message: string): PifactorError => new PifactorError("usage", message);
+
+async function stockFrom(
+  file: string | undefined,
+  flags: Flags,
+): Promise<{ stock: Stock; hours: number; inputs: string[] }> {
+  const { hours, by, mtbf, rate = mtbf && 1e6 / mtbf } = flags;
+  if ((file === undefined) === (rate === undefined)) throw wrongUsage("Give one of: a file, --rate, --mtbf.");
+  if (by !== undefined && (file === undefined || isSystemFile(file))) throw wrongUsage("--by is for a parts list.");
+  if (file !== undefined && isSystemFile(file)) {
+    const system = await systemFrom(file, flags);
+    const rated = rateSystem(system, studyOptionsFrom(flags));
+    return { stock: stockOfSystem(rated), hours: rated.hours, inputs: systemInputs(system, flags) };
+  }
+  if (hours === undefined) throw wrongUsage("Give the period that the spares must cover, as in --hours 8760.");
+  if (file === undefined) return { stock: stockOfRate(rate as number), hours, inputs: [] };
+  const handbook = handbookFrom(flags);
+  const prediction = predict(handbook, await partsFrom(file, handbook, flags), studyOptionsFrom(flags));
+  return { stock: stockOfList(prediction, by ?? "unit"), hours, inputs: partsInputs(file, flags) };
+}
+
+async function run(file: string | undefined, flags: Flags): Promise<void> {
+  const { fleet, confidence, duty } = flags;
+  const { stock, hours, inputs } = await stockFrom(file, flags);
+  const plan = planSpares(stock, { fleet, hours, confidence, duty });
+  conclude(plan, FORMATS[flags.format](plan), flags.out, inputs);
+}
+
+export function define(command: Command): void {
+  const count = quantity("count", (value) => Number.isInteger(value) && value > 0, "a whole number above 0");
+  const chance = quantity("ratio", (value) => value > 0 && value < 1, "between 0 and 1, as in 0.95 or 95%");
+  const share = quantity("ratio", (value) => value > 0 && value <= 1, "above 0 and at most 1, as in 0.5 or 50%");
+  command
+    .description("find the spares that a fleet needs over a period")
+    .argument("[file]", "a parts list, a bill of materials, or a system file (.json)")
+    .option("--fleet <count>", "how many are in service", count, 1)
+    .option("--confidence <share>", "the chance that each item's spares must suffice", chance, 0.95)
+    .option("--duty <share>", "the share of the period in which the equipment runs", share, 1)
+    .addOption(
+      new Option("--by <level>", "what is replaced when a part of a list fails (default: unit)").choices(LEVELS),
+    )
+    .option("--rate <rate>", "in place of a file: failures per 10^6 h", quantity("ratio"))
+    .addOption(new Option("--mtbf <hours>", "in place of a file: the MTBF").argParser(quantity("h")).conflicts("rate"));
+  addStudyOptions(command, "the period; for a system, its mission by default");
+  addOutputOptions(command, Object.keys(FORMATS)).action(run);
+}

@@ -1,0 +1,67 @@
+import { type Command, Option } from "commander";
+import { type Sweep, sweepList, sweepSystem } from "../../engine/analysis/sweep.js";
+import { readVariable } from "../../engine/input/sweep-values.js";
+import { FIGURES, type Figure, formatSweep, sweepCsv } from "../../engine/report/sweep.js";
+import { addOutputOptions, collect, handbookFrom, type OutputFlags } from "../options.js";
+import { partsFrom, partsInputs } from "../parts.js";
+import {
+  addStudyOptions,
+  conclude,
+  isSystemFile,
+  type StudyFlags,
+  studyOptionsFrom,
+  systemFrom,
+  systemInputs,
+} from "../system.js";
+import { toJson } from "../terminal.js";
+
+const FORMATS = {
+  text: formatSweep,
+  json: toJson,
+  csv: sweepCsv,
+  svg: async (sweep: Sweep, plot: Figure) =>
+    (await import("../../engine/report/sweep-chart.js")).sweepChart(sweep, plot),
+};
+
+interface Flags extends StudyFlags, OutputFlags<keyof typeof FORMATS> {
+  vary: string[];
+  override?: boolean;
+  plot?: Figure;
+}
+
+async function study(file: string, flags: Flags): Promise<{ sweep: Sweep; inputs: string[] }> {
+  const variables = flags.vary.map(readVariable);
+  const options = { ...studyOptionsFrom(flags), override: flags.override };
+  if (isSystemFile(file)) {
+    const system = await systemFrom(file, flags);
+    return { sweep: sweepSystem(system, variables, options), inputs: systemInputs(system, flags) };
+  }
+  const handbook = handbookFrom(flags);
+  const list = await partsFrom(file, handbook, flags);
+  return { sweep: sweepList(handbook, list, variables, options), inputs: partsInputs(file, flags) };
+}
+
+async function run(file: string, flags: Flags): Promise<void> {
+  const { sweep, inputs } = await study(file, flags);
+  const { plot = sweep.subject === "list" ? "mtbf" : "unreliability" } = flags;
+  conclude(sweep, await FORMATS[flags.format](sweep, plot), flags.out, inputs);
+}
+
+export function define(command: Command): void {
+  command
+    .description("vary inputs of a parts list or a system, and tabulate or chart the result")
+    .argument("<file>", "a parts list, a bill of materials, or a system file (.json)")
+    .requiredOption(
+      "--vary <name=values>",
+      "such as temp=20..80:10, mttr=1..100:x10, quality=lower,mil-spec, or just environment (repeatable)",
+      collect,
+    )
+    .option("--override", "also replace the values that lines, blocks and phases state")
+    .addOption(
+      new Option("--plot <figure>", "what --format svg draws (default: mtbf, or a system's unreliability)").choices(
+        FIGURES,
+      ),
+    );
+  addStudyOptions(command, "the length of the mission");
+  addOutputOptions(command, Object.keys(FORMATS)).action(run);
+}

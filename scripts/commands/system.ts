@@ -1,0 +1,43 @@
+import type { Command } from "commander";
+import { analyseSystem } from "../../engine/analysis/system/analyse.js";
+import { rateSystem } from "../../engine/analysis/system/rate.js";
+import type { SystemResult } from "../../engine/analysis/system/result.js";
+import { formatSystem, formatSystemCsv } from "../../engine/report/system/text.js";
+import { addOutputOptions, type OutputFlags, quantity } from "../options.js";
+import { addStudyOptions, conclude, type StudyFlags, studyOptionsFrom, systemFrom, systemInputs } from "../system.js";
+import { EXIT, toJson } from "../terminal.js";
+
+const FORMATS = {
+  text: formatSystem,
+  json: toJson,
+  csv: formatSystemCsv,
+  html: async (result: SystemResult) => (await import("../../engine/report/system/html.js")).systemHtml(result),
+};
+
+interface Flags extends StudyFlags, OutputFlags<keyof typeof FORMATS> {
+  targetRate?: number;
+  targetMtbf?: number;
+}
+
+async function run(file: string, flags: Flags): Promise<void> {
+  const { targetRate: rate, targetMtbf: mtbf } = flags;
+  const system = await systemFrom(file, flags);
+  const target = { ...(rate && { rate }), ...(mtbf && { mtbf }) };
+  const result = analyseSystem(rateSystem(system, { ...studyOptionsFrom(flags), target }));
+  conclude(result, await FORMATS[flags.format](result), flags.out, systemInputs(system, flags));
+  if (result.targets.some(({ met }) => !met)) process.exitCode = EXIT.failed;
+}
+
+export function define(command: Command): void {
+  command
+    .description("solve a system of blocks: redundancy, repair, proof tests, phases, stress against strength")
+    .argument("<file>", "a system file (JSON)");
+  addStudyOptions(command, "the length of the mission, in place of the file's")
+    .option(
+      "--target-rate <rate>",
+      "fail if the equivalent rate is above this many failures per 10^6 h",
+      quantity("ratio"),
+    )
+    .option("--target-mtbf <hours>", "fail if the MTTF is below this", quantity("h"));
+  addOutputOptions(command, Object.keys(FORMATS)).action(run);
+}

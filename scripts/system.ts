@@ -1,0 +1,64 @@
+/** What the commands that take a system file share. */
+import type { Command } from "commander";
+import type { SystemOptions } from "../engine/analysis/system/rate.js";
+import type { Problem } from "../engine/core/errors.js";
+import { type LoadedSystem, loadSystem } from "../engine/input/system-sources.js";
+import {
+  addConditionOptions,
+  addHandbookOptions,
+  type ConditionFlags,
+  type HandbookFlags,
+  quantity,
+  settingsFrom,
+} from "./options.js";
+import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "./parts.js";
+import { deliver, EXIT, printProblems } from "./terminal.js";
+
+export interface StudyFlags extends HandbookFlags, ConditionFlags, PartsFlags {
+  hours?: number;
+  mode?: string;
+}
+
+export function addStudyOptions(command: Command, hours: string): Command {
+  return addPartsOptions(addConditionOptions(addHandbookOptions(command)))
+    .option(
+      "--hours <hours>",
+      hours,
+      quantity("h", (value) => value >= 0 && value <= 1e15, "from 0 to 1e15"),
+    )
+    .option("--mode <name>", "count only the failures in this mode, by the column mode:<name>");
+}
+
+export function isSystemFile(file: string): boolean {
+  return /\.json$/i.test(file);
+}
+
+export function systemFrom(file: string, flags: StudyFlags): Promise<LoadedSystem> {
+  return loadSystem(file, {
+    handbook: flags.handbook,
+    packs: flags.pack,
+    readList: (path, handbook) => partsFrom(path, handbook, flags),
+  });
+}
+
+export function studyOptionsFrom(flags: StudyFlags): SystemOptions {
+  return { settings: settingsFrom(flags), strict: flags.strict, hours: flags.hours, mode: flags.mode };
+}
+
+/** The files that were read, which no output may replace. */
+export function systemInputs({ files, sources }: LoadedSystem, flags: StudyFlags): string[] {
+  const lists = new Set([...sources.values()].flatMap(({ list }) => list?.file ?? []));
+  return [...files.map(({ file }) => file), ...[...lists].flatMap((file) => partsInputs(file, flags))];
+}
+
+/** Prints a result with its problems. An incomplete one, or an error in it, gives status 1. */
+export function conclude(
+  { complete, problems }: { complete: boolean; problems: readonly Problem[] },
+  content: string,
+  out: string | undefined,
+  inputs: readonly string[],
+): void {
+  printProblems(problems);
+  deliver(content, out, inputs);
+  if (!complete || problems.some(({ severity }) => severity === "error")) process.exitCode = EXIT.failed;
+}
