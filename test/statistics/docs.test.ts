@@ -24,7 +24,7 @@ async function runPage(page) {
   return { folder, commands };
 }
 
-test("the manual shows what its commands print", { timeout: 60_000 }, async () => {
+test("the manual shows what its commands print", async () => {
   expect((await runPage("field-data")).commands).toEqual(
     expect.arrayContaining(["estimate", "merge-test", "fit", "env-factors", "weibull", "ks-test"]),
   );
