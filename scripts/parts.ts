@@ -1,21 +1,25 @@
-/** The flags with which a command reads a parts list, and the reading itself. */
-import type { Command } from "commander";
+/** The flags with which a command reads a parts list or a bill of materials, and the reading itself. */
+import { type Command, Option } from "commander";
 import type { Handbook } from "../engine/core/handbook.js";
 import type { PartsList } from "../engine/input/part.js";
-import { loadParts } from "../engine/input/parts-file.js";
+import { loadParts, METHODS, type PartsOptions } from "../engine/input/parts-file.js";
 import { addReadingOptions, type ReadingFlags, readingFrom } from "./options.js";
 
-export type PartsFlags = ReadingFlags;
+export interface PartsFlags extends ReadingFlags, Pick<PartsOptions, "library" | "method" | "withBoard"> {}
 
 export function addPartsOptions(command: Command): Command {
-  return addReadingOptions(command);
+  return addReadingOptions(command)
+    .option("--library <file>", "known models, inputs or vendors' FIT by part number; it beats every rule")
+    .addOption(new Option("--method <method>", `how the parts are rated (default: ${METHODS[0]})`).choices(METHODS))
+    .option("--with-board", "add the board and its solder joints to a bill of materials, from the pin counts");
 }
 
 export function partsFrom(file: string, handbook: Handbook, flags: PartsFlags): Promise<PartsList> {
-  return loadParts(file, handbook, readingFrom(flags));
+  const { library, method, withBoard } = flags;
+  return loadParts(file, handbook, { ...readingFrom(flags), library, method, withBoard });
 }
 
 /** The files that were read for the list, which no output may replace. */
-export function partsInputs(file: string, _flags: PartsFlags): string[] {
-  return [file];
+export function partsInputs(file: string, { library }: PartsFlags): string[] {
+  return library === undefined ? [file] : [file, library];
 }

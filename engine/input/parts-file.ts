@@ -1,10 +1,16 @@
-/** A parts list from a file. */
+/** The parts in a file, which is a parts list or a raw bill of materials. Code that a file does not need is not loaded. */
 import { PifactorError } from "../core/errors.js";
 import type { Handbook } from "../core/handbook.js";
+import { isPartsList } from "./bom/detect.js";
+import { type Headers, readHeaders } from "./bom/headers.js";
+import { FOLDER, hasTable, oneOf } from "./bom/tables.js";
 import type { PartsList } from "./part.js";
 import { columnOfHeader, renameColumns } from "./parts-columns.js";
 import { readParts } from "./parts-list.js";
 import { readSheetFile } from "./table/file.js";
+import type { FoundSheet } from "./table/types.js";
+
+export const METHODS = ["part-stress", "parts-count"] as const;
 
 export interface ReadOptions {
   /** The sheet of a workbook, by its name or its number from 1. */
@@ -13,18 +19,58 @@ export interface ReadOptions {
   columns?: Readonly<Record<string, string>>;
 }
 
-export async function loadParts(path: string, handbook: Handbook, options: ReadOptions = {}): Promise<PartsList> {
-  const renamed = Object.entries(options.columns ?? {}).flatMap((pair) => pair.map((name) => name.toLowerCase()));
-  const isHeader = (cell: string): boolean =>
-    columnOfHeader(cell).kind === "own" || renamed.includes(cell.toLowerCase());
-  const found = await readSheetFile(path, { isHeader, sheet: options.sheet });
+export interface PartsOptions extends ReadOptions {
+  /** A table of known models, inputs and vendors' figures by part number. */
+  library?: string;
+  method?: (typeof METHODS)[number];
+  /** Add the board and its solder joints to a bill of materials. */
+  withBoard?: boolean;
+}
+
+function namesIn({ columns = {} }: ReadOptions): string[] {
+  return Object.entries(columns).flatMap((pair) => pair.map((name) => name.toLowerCase()));
+}
+
+async function readAny(
+  found: FoundSheet,
+  handbook: Handbook,
+  headers: Headers,
+  options: PartsOptions,
+): Promise<PartsList> {
   const sheet = { ...found, header: renameColumns(found, options.columns) };
   const place = { file: sheet.file, line: sheet.headerLine };
-  if (!sheet.header.some((cell) => ["model", "rate", "fit", "mtbf"].includes(columnOfHeader(cell).name))) {
-    throw new PifactorError("missing-column", 'The list has no column "model", "rate" or "fit". Add one.', place);
-  }
+  const isList = isPartsList(sheet, handbook, headers);
   if (sheet.rows.length === 0)
     throw new PifactorError("empty-list", "The list has no parts. Add a line for each.", place);
-  const list = readParts(sheet, handbook);
-  return { ...list, hash: sheet.hash, problems: [...sheet.problems, ...list.problems] };
+  if (isList && options.withBoard) {
+    const message = "--with-board is for a bill of materials. In a parts list, give the board a line with its model.";
+    throw new PifactorError("not-a-bom", message, place);
+  }
+  if (isList && options.library === undefined) return readParts(sheet, handbook);
+
+  const { loadLibrary, readPartsWith } = await import("./bom/library.js");
+  const library = options.library === undefined ? undefined : await loadLibrary(options.library, handbook, headers);
+  const canClassify = hasTable(handbook, "kinds");
+  // A list of part numbers needs no rules if the library has their models.
+  if (library !== undefined && (isList || !canClassify)) return readPartsWith(library, sheet, handbook, headers);
+  if (!canClassify) {
+    const message = `The list has no column "model", "rate" or "fit", and the handbook ${handbook.id} has no tables in ${FOLDER} to classify a bill of materials by. Add such a column, or use a handbook that has them.`;
+    throw new PifactorError("missing-column", message, place);
+  }
+  const { readBom } = await import("./bom/read-bom.js");
+  const { withBoard } = options;
+  return readBom(sheet, handbook, { original: found.header, named: namesIn(options), library, withBoard });
+}
+
+export async function loadParts(path: string, handbook: Handbook, options: PartsOptions = {}): Promise<PartsList> {
+  const method = oneOf(options.method ?? METHODS[0], METHODS, "method");
+  // A fault in the table of headers stops only a bill of materials, when it is classified.
+  const headers = readHeaders(handbook, []);
+  const renamed = namesIn(options);
+  const isHeader = (cell: string): boolean =>
+    columnOfHeader(cell).kind === "own" || renamed.includes(cell.toLowerCase()) || headers.find(cell) !== undefined;
+  const sheet = await readSheetFile(path, { isHeader, sheet: options.sheet });
+  const read = await readAny(sheet, handbook, headers, options);
+  const list = { ...read, hash: sheet.hash, problems: [...sheet.problems, ...(read.problems ?? [])] };
+  return method === "parts-count" ? (await import("./bom/parts-count.js")).byPartsCount(list, handbook) : list;
 }

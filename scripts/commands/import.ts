@@ -1,0 +1,33 @@
+import type { Command } from "commander";
+import { PifactorError } from "../../engine/core/errors.js";
+import { partsListCsv } from "../../engine/report/parts-list-csv.js";
+import { addHandbookOptions, type HandbookFlags, handbookFrom } from "../options.js";
+import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "../parts.js";
+import { deliver, EXIT, printNote, printProblems } from "../terminal.js";
+
+interface Flags extends HandbookFlags, PartsFlags {
+  out?: string;
+}
+
+async function run(file: string, flags: Flags): Promise<void> {
+  const list = await partsFrom(file, handbookFrom(flags), flags);
+  if (!("isClassified" in list)) {
+    const message = "This is a parts list already, so there is nothing to import. Give it to pifactor predict.";
+    throw new PifactorError("not-a-bom", message, { file });
+  }
+  const { parts, problems = [], notes = [] } = list;
+  const unrated = parts.flatMap(({ problem, line }) => (problem === undefined ? [] : { file, line, ...problem }));
+  printProblems([...problems, ...unrated]);
+  for (const note of notes) printNote(note);
+  // Without the mark, a spreadsheet program may take the file for Windows-1252.
+  const mark = flags.out === undefined ? "" : "\ufeff";
+  deliver(mark + partsListCsv(parts), flags.out, partsInputs(file, flags));
+  if (unrated.length > 0) process.exitCode = EXIT.failed;
+}
+
+export function define(command: Command): void {
+  command
+    .description("write a bill of materials as a parts list that you can edit")
+    .argument("<file>", "a CSV, text or .xlsx file, or - for standard input");
+  addPartsOptions(addHandbookOptions(command)).option("--out <file>", "write the parts list to a file").action(run);
+}
