@@ -257,6 +257,15 @@ describe("phases", () => {
     expectClose(result.reliability, Math.exp(-x) * (1 + x), 1e-12);
   });
 
+  it("finds the MTTF of a standby pair over thousands of rounds of the phases", () => {
+    const reliability = (x) => Math.exp(-x) * (1 + x);
+    const round = (n) =>
+      simpson((t) => reliability(n * 2800e-6 + t * 1000e-6), 0, 2, 2) +
+      simpson((t) => reliability(n * 2800e-6 + 2000e-6 + t * 100e-6), 0, 8, 2);
+    const { mttf } = solve({ standby: units([1000, 100], [1000, 100]) }, 1, [2, 8]);
+    expectClose(mttf, total(range(0, 15000).map(round)), 1e-8);
+  });
+
   it("gives each test interval the phases that fall in it", () => {
     const result = solve({ parallel: units([900, 100], [900, 100]), testInterval: 15 }, 67, [2, 8]);
     const stands = (exposure) => 1 - fails(1, exposure) ** 2;
