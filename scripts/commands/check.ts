@@ -1,30 +1,61 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { recordBaseline } from "../../engine/analysis/baseline/record.js";
+import { formatSnapshot } from "../../engine/analysis/baseline/snapshot.js";
 import { type CheckReport, checkHandbook } from "../../engine/analysis/check/check.js";
 import { type Problem, toProblems } from "../../engine/core/errors.js";
 import { handbookIdsIn, loadHandbook } from "../../engine/input/pack/disk.js";
-import { formatCheck } from "../../engine/report/check.js";
+import { writeBaseline, writeRestatements } from "../../engine/input/pack/scaffold-update.js";
+import { formatCheck, formatMoved } from "../../engine/report/check.js";
+import { count } from "../../engine/report/words.js";
 import { addOutputOptions, addPackOption, collect, type HandbookFlags, type OutputFlags } from "../options.js";
-import { deliver, EXIT, printProblems, toJson } from "../terminal.js";
+import { deliver, EXIT, printNote, printProblems, toJson } from "../terminal.js";
 
 interface Flags extends HandbookFlags, OutputFlags<"text" | "json"> {
   model?: string[];
+  coverage?: boolean;
+  restate?: string;
+  updateBaseline?: boolean;
 }
 
-function run({ handbook, pack: packs, model: models, format, out }: Flags): void {
+function checkOne(id: string, flags: Flags): CheckReport {
+  const { pack: packs = [], model: models, coverage, restate: reason } = flags;
+  let handbook = loadHandbook(id, { packs });
+  let report = checkHandbook(handbook, { models, coverage });
+  if (reason !== undefined && report.restatable.length > 0) {
+    const entries = report.restatable.map((proposal) => ({ ...proposal, reason }));
+    printNote(`Restated ${count(entries.length, "example")} in ${writeRestatements(handbook, packs, entries)}`);
+    handbook = loadHandbook(id, { packs });
+    report = checkHandbook(handbook, { models, coverage });
+  }
+  if (!flags.updateBaseline) return report;
+  if (report.problems.some(({ severity, code }) => severity === "error" && !code.startsWith("baseline-"))) {
+    printNote(`The baseline of ${id} is not written: correct the other errors first.`);
+    return report;
+  }
+  const texts = recordBaseline(handbook).map(
+    (snapshot) => [snapshot.model.toLowerCase(), formatSnapshot(snapshot)] as const,
+  );
+  const { moved } = report.baseline;
+  const accepted = moved.length > 0 ? `, with ${count(moved.length, "result")} moved:` : "";
+  printNote([`Wrote ${writeBaseline(handbook, packs, new Map(texts))}${accepted}`, ...formatMoved(moved)].join("\n"));
+  return checkHandbook(loadHandbook(id, { packs }), { coverage });
+}
+
+function run(flags: Flags): void {
+  const { handbook, pack: packs, format, out } = flags;
   const reports: CheckReport[] = [];
-  const problems: Problem[] = [];
+  const faults: Problem[] = [];
   for (const id of handbook === undefined ? handbookIdsIn(packs) : [handbook]) {
     try {
-      const report = checkHandbook(loadHandbook(id, { packs }), { models });
-      reports.push(report);
-      problems.push(...report.problems);
+      reports.push(checkOne(id, flags));
     } catch (error) {
       // A fault in a manifest is what check is for; a handbook or pack that is not there is wrong usage.
       const found = toProblems(error);
       if (found[0]?.line === undefined) throw error;
-      problems.push(...found);
+      faults.push(...found);
     }
   }
+  const problems = [...faults, ...reports.flatMap((report) => report.problems)];
   const passed = !problems.some(({ severity }) => severity === "error");
   printProblems(problems);
   const handbooks = reports.map(({ problems: _, ...summary }) => summary);
@@ -32,10 +63,21 @@ function run({ handbook, pack: packs, model: models, format, out }: Flags): void
   if (!passed) process.exitCode = EXIT.failed;
 }
 
+function readReason(text: string): string {
+  if (/[^\s.]/.test(text) && !text.startsWith("--")) return text;
+  throw new InvalidArgumentError("Say why the examples move.");
+}
+
 export function define(command: Command): void {
   command
-    .description("check a handbook's files, and run its examples")
+    .description("check a handbook's files, run its examples, and compare its results with its baseline")
     .option("--handbook <id>", "the handbook to check (default: all in the packs, or all that are shipped)");
-  addPackOption(command).option("--model <id>", "check only this model (repeatable)", collect);
+  addPackOption(command)
+    .option("--model <id>", "check only this model (repeatable)", collect)
+    .option("--coverage", "list the cells that no example with a source reaches")
+    .option("--restate <reason>", "accept the new values of the inherited examples that a revision moves", readReason)
+    .addOption(
+      new Option("--update-baseline", "take a new snapshot of results that read every cell").conflicts("model"),
+    );
   addOutputOptions(command, ["text", "json"]).action(run);
 }

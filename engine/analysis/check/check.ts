@@ -1,4 +1,4 @@
-/** Checks a whole handbook, and reports every problem in one run: shape first, then meaning, then the examples. */
+/** Checks a whole handbook, and reports every problem in one run: shape first, then meaning, the examples and the baseline. */
 import type { Catalog } from "../../core/catalog.js";
 import { type Problem, toProblem } from "../../core/errors.js";
 import { type Handbook, type HandbookIdentity, identityOf } from "../../core/handbook.js";
@@ -6,13 +6,19 @@ import { inspectModel } from "../../core/model/compile.js";
 import type { Model } from "../../core/model/types.js";
 import { listSome } from "../../core/suggest.js";
 import { alternativesOf, foldKey } from "../../core/table/keys.js";
-import { examplesOf, runExample } from "./examples.js";
+import { checkBomTables } from "../../input/bom/check.js";
+import { type BaselineReport, compareBaseline } from "../baseline/compare.js";
+import { baselineProblems } from "../baseline/problems.js";
+import { type Coverage, coverageOf } from "./coverage.js";
 import { attempt, checkSources, checkTable, findUnusedFiles } from "./files.js";
 import { environmentReads, lintModel, warning } from "./lint.js";
+import { ExampleRun, type Proposal } from "./restate.js";
 
 export interface CheckOptions {
   /** Only these models. */
   models?: readonly string[];
+  /** List the cells that no example with a source reaches. */
+  coverage?: boolean;
 }
 
 export interface CheckReport {
@@ -21,7 +27,11 @@ export interface CheckReport {
   passed: boolean;
   models: number;
   tables: number;
-  examples: { run: number; failed: number };
+  examples: { run: number; failed: number; restated: number };
+  /** For each inherited example that fails, the values that it would have to be restated with. */
+  restatable: Proposal[];
+  coverage: Coverage;
+  baseline: BaselineReport;
   modelsWithoutExample: string[];
   problems: Problem[];
 }
@@ -96,18 +106,14 @@ export function checkHandbook(handbook: Handbook, options: CheckOptions = {}): C
   });
   if (options.models === undefined) {
     add(() => [...checkSources(catalog), ...tables.flatMap((name) => checkTable(catalog, name))]);
+    if (sound.length === ids.length) add(() => checkBomTables(handbook));
     if (models.length === ids.length) add(() => findUnusedFiles(catalog, models));
   }
 
-  const examples = { run: 0, failed: 0 };
-  for (const model of sound) {
-    for (const example of examplesOf(catalog, model, problems)) {
-      const faults = runExample(catalog, model, example);
-      examples.run++;
-      examples.failed += Number(faults.length > 0);
-      problems.push(...faults);
-    }
-  }
+  const examples = new ExampleRun(catalog, problems);
+  for (const model of sound) examples.run(model);
+  const baseline = compareBaseline(catalog, sound, problems);
+  add(() => baselineProblems(catalog, baseline));
   const untested = models.filter(({ document }) => !document.value.examples?.length);
   for (const { id, document } of untested) {
     problems.push(
@@ -119,7 +125,10 @@ export function checkHandbook(handbook: Handbook, options: CheckOptions = {}): C
     passed: !problems.some(({ severity }) => severity === "error"),
     models: ids.length,
     tables: tables.length,
-    examples,
+    examples: examples.tally,
+    restatable: examples.proposals,
+    coverage: coverageOf(catalog, sound, examples.passed, options.coverage === true),
+    baseline,
     modelsWithoutExample: untested.map(({ id }) => id),
     problems: merge(problems, models),
   };

@@ -40,7 +40,7 @@ function exampleOfRow(base: ExampleSpec, { header, decimal }: Sheet, { cells }: 
   return spec;
 }
 
-export function examplesOf(catalog: Catalog, { id, document }: Model, problems: Problem[]): Example[] {
+function readExamples(catalog: Catalog, { id, document }: Model, problems: Problem[]): Example[] {
   return (document.value.examples ?? []).flatMap((spec, position) => {
     const place = document.placeOf(["examples", position]);
     if (spec.file === undefined) return [{ spec, place, id: spec.name ?? String(position + 1) }];
@@ -69,7 +69,17 @@ export function examplesOf(catalog: Catalog, { id, document }: Model, problems: 
   });
 }
 
-function expectationsOf({ rate, factors }: ExampleSpec): [name: string, value: Value][] {
+/** A second example with the same id gets "#2" after it, so that each can be restated. */
+export function examplesOf(catalog: Catalog, model: Model, problems: Problem[]): Example[] {
+  const uses = new Map<string, number>();
+  return readExamples(catalog, model, problems).map((example) => {
+    const use = (uses.get(example.id) ?? 0) + 1;
+    uses.set(example.id, use);
+    return use === 1 ? example : { ...example, id: `${example.id}#${use}` };
+  });
+}
+
+export function expectationsOf({ rate, factors }: ExampleSpec): [name: string, value: Value][] {
   return Object.entries({ ...factors, ...(rate !== undefined && { rate }) });
 }
 
@@ -85,7 +95,7 @@ export function evaluateExample(catalog: Catalog, model: Model, spec: ExampleSpe
   );
 }
 
-function agrees(actual: Value, expected: Value, { digits, tolerance }: ExampleSpec): boolean {
+export function agrees(actual: Value, expected: Value, { digits, tolerance }: ExampleSpec): boolean {
   if (typeof actual !== "number" || typeof expected !== "number")
     return foldKey(String(actual)) === foldKey(String(expected));
   if (tolerance !== undefined || expected === 0)
@@ -118,16 +128,12 @@ function faultsOf(catalog: Catalog, model: Model, spec: ExampleSpec): string[] {
       return [`gives ${name} = ${actual}, not ${expected}.`];
     const change =
       expected === 0 ? "" : ` (${actual > expected ? "+" : ""}${formatNumber((actual / expected - 1) * 100, 3)}%)`;
-    return [`gives ${name} = ${formatNumber(actual, 8)}, not ${expected}${change}. Correct the data, or the example.`];
+    return [`gives ${name} = ${formatNumber(actual, 8)}, not ${expected}${change}.`];
   });
 }
 
-export function runExample(catalog: Catalog, model: Model, { spec, place, id }: Example): Problem[] {
+/** What is wrong, in sentences. */
+export function runExample(catalog: Catalog, model: Model, { spec, id }: Example): string[] {
   const lead = `Example ${id} of ${model.id}${spec.source === undefined ? "" : ` (${spec.source})`}`;
-  return faultsOf(catalog, model, spec).map((fault) => ({
-    severity: "error",
-    code: "example-failed",
-    message: `${lead} ${fault}`,
-    ...place,
-  }));
+  return faultsOf(catalog, model, spec).map((fault, index) => `${index === 0 ? lead : "It"} ${fault}`);
 }
