@@ -107,10 +107,16 @@ export function handbookFrom({ handbook: id, pack: packs = [] }: HandbookFlags):
 }
 
 export function settingsFrom({ env, temp, set = [] }: ConditionFlags): Record<string, Value> {
-  const settings: Record<string, Value> = Object.fromEntries(set.map(([name, value]) => [name.toLowerCase(), value]));
-  if (env !== undefined) settings[ENVIRONMENT] = env;
-  if (temp !== undefined) settings[AMBIENT] = temp;
-  return settings;
+  const settings = new Map<string, Value>();
+  for (const [written, value] of [...set, [ENVIRONMENT, env] as const, [AMBIENT, temp] as const]) {
+    if (value === undefined) continue;
+    const name = written.toLowerCase().replaceAll(" ", "_");
+    if (String(settings.get(name) ?? value) !== String(value)) {
+      throw new PifactorError("usage", `${name} is set to both ${settings.get(name)} and ${value}. Keep one.`);
+    }
+    settings.set(name, value);
+  }
+  return Object.fromEntries(settings);
 }
 
 export function readingFrom({ sheet, column = [] }: ReadingFlags): ReadOptions {

@@ -16,6 +16,8 @@ export interface PackFile {
   path: string;
   /** 0 for the handbook's own files, 1 for those of the handbook that it extends, and so on. */
   depth: number;
+  /** The hash of its canonical form, where that is known without parsing the file. */
+  knownHash?(): string | undefined;
   text(): string;
   json(): JsonDocument;
   sheet(): Sheet;

@@ -176,7 +176,7 @@ export const AMBIENT = "ambient_temp";
 export const LIST_COLUMNS: Readonly<Record<string, readonly string[]>> = {
   ref: ["refs", "reference", "references", "refdes", "ref_des", "designator", "designators"],
   model: [],
-  qty: ["quantity"],
+  qty: ["quantity", "qnty"],
   rate: [],
   fit: [],
   mtbf: [],
@@ -184,7 +184,7 @@ export const LIST_COLUMNS: Readonly<Record<string, readonly string[]>> = {
   claimed_unit: [],
   assembly: [],
   parent: [],
-  skip: [],
+  skip: ["dnp"],
   assumed: [],
   family: [],
   rule: [],

@@ -100,7 +100,7 @@ function prefixOnly(written: string, target: Unit): Unit[] {
   const scale = PREFIXES.get(written);
   const [kind, ...others] = Object.keys(target.kind);
   const isScalable = others.length === 0 && !["K", "m", "g"].includes(kind ?? "") && target.kind.s !== 1;
-  const isDoubtful = written === "c" || written === "g" || (written === "M" && kind === "F");
+  const isDoubtful = written === "c" || written === "g" || (kind === "F" && (scale ?? 0) > 1);
   return scale !== undefined && isScalable && !isDoubtful ? [{ scale, kind: target.kind }] : [];
 }
 

@@ -23,6 +23,9 @@ function describe({ keyword, params, message }: ErrorObject): string {
       return `has a bad name ${quote(params.propertyName)}. Start with a letter, and use letters, digits and _`;
     case "type":
       return `must be of type ${String(params.type).replaceAll(",", " or ")}`;
+    case "maxProperties":
+    case "maxItems":
+      return `has more than ${params.limit} entries. Split it`;
     case "pattern":
       return "has a character that a name cannot have. Start with a letter, and use no spaces or slashes";
     default:

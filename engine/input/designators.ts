@@ -105,3 +105,20 @@ export function expandDesignators(text: string): string[] {
   }
   return designators;
 }
+
+/** The same for a parts list, where a cell may also be a name such as "Main fan", which is one part. */
+export function refsIn(text: string): string[] {
+  if (SINGLE.test(text)) return [text];
+  const isDesignator = (word: string): boolean => /\p{L}/u.test(word) && /\d/.test(word);
+  const all = expandDesignators(text);
+  if (all.every(isDesignator)) return all;
+  return text.split(LIST_MARK).flatMap((group) => {
+    const items = expandDesignators(group);
+    return items.length <= 1 || items.every(isDesignator) ? items : [group.trim()];
+  });
+}
+
+/** Whether what was taken for one name holds two designators, as "R1/R2" and "R1 and R2" do. */
+export function looksLikeSeveral(ref: string): boolean {
+  return !SINGLE.test(ref) && ref.length <= LONGEST_RANGE_TEXT && /\b([A-Za-z]+)\d+\b.*[\s/+&]\1\d+\b/.test(ref);
+}

@@ -26,8 +26,8 @@ export interface Column {
 }
 
 export function columnOfHeader(header: string, index = 0): Column {
-  const [, bare = header, unit] = /^(.{1,200}?)\s?[([]([^()[\]]{1,40})[)\]]$/.exec(header) ?? [];
-  const lower = bare.trim().toLowerCase();
+  const [, bare = header, unit] = /^(.{1,200}?)\s?[([]([^()[\]]{1,40})[)\]]$/.exec(header.normalize("NFKC")) ?? [];
+  const lower = bare.trim().toLowerCase().replace(/[.:]$/, "");
   if (lower.startsWith(MODE)) return { index, header, name: lower.slice(MODE.length).trim(), unit, kind: "mode" };
   const name = lower.replace(/[\s-]+/g, "_");
   const kind = OWN.has(name) ? "own" : REMARKS.includes(name) || name.startsWith("#") ? "remark" : "input";

@@ -10,7 +10,7 @@ import { AMBIENT, ENVIRONMENT, LABEL_COLUMNS, type Value } from "../core/spec.js
 import { nearest, quote } from "../core/suggest.js";
 import { readTruth } from "../core/table/keys.js";
 import { readQuantity } from "../core/units.js";
-import { expandDesignators } from "./designators.js";
+import { looksLikeSeveral, refsIn } from "./designators.js";
 import type { Claim, Part, PartsList } from "./part.js";
 import { type Column, columnsOf, OWN_COLUMNS } from "./parts-columns.js";
 
@@ -177,7 +177,7 @@ class PartsReader {
 
   private fill(part: Part, row: SheetRow): void {
     const { own } = this;
-    const refs = this.read(row, own.ref, expandDesignators) ?? [];
+    const refs = this.read(row, own.ref, refsIn) ?? [];
     part.refs = refs;
     this.designators += refs.length;
     if (row.problem !== undefined) throw new PifactorError(row.problem.code, row.problem.message, { ...row.problem });
@@ -187,9 +187,13 @@ class PartsReader {
       part.skip = readTruth(skip) === 1 ? "Marked to be skipped" : skip;
       return;
     }
-    if (part.quantity && refs.length > 0 && part.quantity !== refs.length) {
+    if (part.quantity && refs.some((ref) => !ref.includes(" ")) && part.quantity !== refs.length) {
       const message = `The quantity is ${part.quantity}, but the line lists ${refs.length}. The quantity is used.`;
       this.warn("quantity-clash", message, row.line, own.qty?.header);
+    }
+    if (part.quantity === undefined && refs.some(looksLikeSeveral)) {
+      const message = `${quote(this.text(row, own.ref))} is counted as ${refs.length}. Set designators off with commas, or give a qty.`;
+      this.warn("unclear-count", message, row.line, own.ref?.header);
     }
     part.rate = this.vendorRate(row);
     if (part.rate !== undefined && part.model !== undefined) {

@@ -3,7 +3,8 @@ import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { type BuildOptions, build } from "esbuild";
 import { createBundle } from "../../engine/input/pack/bundle.js";
-import { listHandbooks, loadHandbook } from "../../engine/input/pack/disk.js";
+import { KNOWN_HASHES, listHandbooks, loadHandbook } from "../../engine/input/pack/disk.js";
+import { knownHashes } from "./known-hashes.js";
 import { bundledLicenses } from "./licenses.js";
 import { leanMathjsPlugin, noLatexPlugin, oneErrorClassPlugin } from "./plugins.js";
 import { schemasPlugin } from "./schemas-plugin.js";
@@ -63,6 +64,7 @@ const files: [path: string, text: string][] = [
     `handbooks/${id}.json`,
     JSON.stringify(createBundle(loadHandbook(id))),
   ]),
+  [resolve(KNOWN_HASHES), knownHashes()],
   ["calculator/licenses.txt", bundledLicenses([calculator.metafile])],
   // Written last: its time tells scripts/build/ensure.js that the build is whole and current.
   ["THIRD-PARTY-LICENSES.txt", bundledLicenses([node.metafile, browser.metafile, calculator.metafile])],

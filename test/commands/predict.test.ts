@@ -228,3 +228,33 @@ describe("models", () => {
     expectClose((await project(stdout.replace(",fan,,,,", "M1,fan,,,ball,3000")).json()).total.rate, BALL);
   });
 });
+
+describe("what would miscount or be lost", () => {
+  test("a name with spaces is one part, and an unclear list gets a warning", async () => {
+    const { parts, problems } = await project(
+      "ref,rate,Qty.\nPower supply fan,1,\nR1 R2,1,\nR3/R4,1,\nMain fan,1,5\n",
+    ).json();
+    expect(parts.map(({ quantity }) => quantity)).toEqual([1, 2, 1, 5]);
+    expect(problems.map(({ code, line }) => [code, line])).toEqual([["unclear-count", 4]]);
+  });
+
+  test("a child's fault, assumption and overruled cell are reported", async () => {
+    const box = { id: "box", rate: { children: [{ set: { pi_E: 1 } }] } };
+    const list =
+      "ref,model,parent,bearing,speed,pi_E,assumed\nB1,box\nM1,fan,B1,ball,0,7,speed\nB2,box\nM2,fan,B2,bal,0\n";
+    const { parts, problems } = await project(list, { "formulas/acme/box.json": box }).json();
+    expect(parts[0].assumed).toContain("M1.speed");
+    expect(problems.map(({ code, line }) => [code, line])).toEqual([
+      ["model-warning", 2],
+      ["unknown-key", 5],
+    ]);
+  });
+
+  test("a setting that displaces a line's temperature says so", async () => {
+    const list = join(folderWith({ "list.csv": "model,style,ambient_temp\nresistor,RM,85\n" }), "list.csv");
+    expect((await pifactor("predict", list, "--env", "GB", "--set", "case_temp=40")).stderr).toContain(
+      "ambient_temp does not decide",
+    );
+    expect((await pifactor("predict", list, "--temp", "30", "--set", "ambient_temp=80")).status).toBe(2);
+  });
+});

@@ -213,7 +213,7 @@ describe("what would pass for a right number", () => {
 
   test("a value that a setting displaces, a wrong one that is not read, and an override of 0 get warnings", () => {
     const warnings = (inputs, settings) => handbook.evaluate("m", inputs, { settings }).warnings;
-    expect(warnings({ stress: 0.5 }, { k: 3 })).toEqual([expect.stringContaining("stress has no effect")]);
+    expect(warnings({ stress: 0.5 }, { k: 3 })).toEqual([expect.stringContaining("stress does not decide")]);
     expect(warnings({ stress: 50, k: 3 })).toEqual([expect.stringContaining("50%")]);
     expect(warnings({ k: 0 })).toEqual([expect.stringContaining("overridden")]);
   });

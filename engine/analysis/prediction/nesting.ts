@@ -1,6 +1,6 @@
 /** Which lines are inside which, by the `parent` column. */
 import { PifactorError } from "../../core/errors.js";
-import type { ChildPart } from "../../core/model/result.js";
+import type { Assumption, ChildPart } from "../../core/model/result.js";
 import { nearest, quote } from "../../core/suggest.js";
 import type { Part } from "../../input/part.js";
 import { quantityOf } from "./rate-part.js";
@@ -31,6 +31,7 @@ export function nest(parts: readonly Part[]): Nesting {
   }
   const candidatesFor = ({ parent = "", assembly }: Part): Part[] =>
     byPath.get(`${assembly}\n${parent.toLowerCase()}`) ?? byRef.get(parent.toLowerCase()) ?? [];
+  const written = [...byRef].map(([key, [part]]) => part?.refs?.find((ref) => ref.toLowerCase() === key) ?? key);
   const faultOf = (part: Part): string | undefined => {
     let current = part;
     for (let depth = 0; current.parent !== undefined; depth++) {
@@ -38,7 +39,7 @@ export function nest(parts: readonly Part[]): Nesting {
       if (depth === DEEPEST_PARTS) return `Parts are inside each other in a circle, or over ${DEEPEST_PARTS} deep.`;
       if (rival !== undefined) return `Several lines have the ref ${quote(current.parent)}. Rename one.`;
       if (parent === undefined) {
-        const guess = nearest(current.parent, byRef.keys());
+        const guess = nearest(current.parent, written);
         return `No line has the ref ${quote(current.parent)}.${guess === undefined ? "" : ` Did you mean "${guess}"?`}`;
       }
       current = parent;
@@ -55,14 +56,31 @@ export function nest(parts: readonly Part[]): Nesting {
   return nesting;
 }
 
+export function labelOf(child: Part): string {
+  return child.refs?.[0] ?? `line ${child.line}`;
+}
+
+/** What the reader assumed for the parts inside this one, which their parent's model takes as stated. */
+export function assumedInside(part: Part, nesting: Nesting): Assumption[] {
+  return (nesting.children.get(part) ?? []).flatMap((child) =>
+    [...(child.assumptions ?? []), ...assumedInside(child, nesting)].map((assumption) => ({
+      ...assumption,
+      input: `${labelOf(child)}.${assumption.input}`,
+    })),
+  );
+}
+
 /** A parent cannot be rated without all of its children. */
 export function childrenOf(part: Part, nesting: Nesting): ChildPart[] | undefined {
   return nesting.children.get(part)?.map((child) => {
     const { model, problem, rate, assumptions = [] } = child;
-    const ref = child.refs?.[0] ?? `line ${child.line}`;
+    const ref = labelOf(child);
     if (problem !== undefined || model === undefined || rate !== undefined) {
       const cause = problem?.message ?? "A child part needs a model, and cannot have a vendor's figure.";
-      throw new PifactorError(problem?.code ?? "missing-model", `In ${ref}: ${cause}`);
+      throw new PifactorError(problem?.code ?? "missing-model", `In ${ref}: ${cause}`, {
+        column: problem?.column,
+        part: ref,
+      });
     }
     const assumed = assumptions.filter(({ input }) => input !== "model").map(({ input, value }) => [input, value]);
     const inputs = { ...Object.fromEntries(assumed), ...child.inputs };

@@ -5,7 +5,7 @@ import { assumptionRefused } from "../../core/model/refusals.js";
 import type { Assumption, Caution, TracePart } from "../../core/model/result.js";
 import { foldKey } from "../../core/table/keys.js";
 import type { Part, PartsList } from "../../input/part.js";
-import { childrenOf, type Nesting, nest } from "./nesting.js";
+import { assumedInside, childrenOf, labelOf, type Nesting, nest } from "./nesting.js";
 import { checkOptions } from "./options.js";
 import { quantityOf, type Rating, ratePart } from "./rate-part.js";
 import { findRepeatedRefs, reviewClaims } from "./review.js";
@@ -78,6 +78,21 @@ class Predictor {
     summary.lines.push(line);
   }
 
+  private adoptChildren(part: Part, rating: Rating, line: number): void {
+    if (part.rate !== undefined) {
+      this.report(
+        "warning",
+        "unused-children",
+        "The vendor's figure is taken to include the parts inside this one.",
+        line,
+      );
+      return;
+    }
+    const assumptions = assumedInside(part, this.nesting);
+    if (this.options.strict && assumptions[0] !== undefined) throw assumptionRefused(assumptions[0]);
+    rating.assumptions.push(...assumptions);
+  }
+
   private rate(part: Part, result: PartResult): void {
     const { options } = this;
     const { line, quantity } = result;
@@ -86,6 +101,7 @@ class Predictor {
       throw new PifactorError("bad-quantity", "The quantity must be a number, 0 or more.", { column: "qty" });
     }
     const rating = ratePart(this.handbook, part, childrenOf(part, this.nesting), options);
+    if (this.nesting.children.has(part)) this.adoptChildren(part, rating, line);
     const modeShare = options.mode === undefined ? 1 : modeShareOf(part, options, rating);
     if (!(rating.rate * quantity < LARGEST_RATE))
       throw new PifactorError("not-finite", "The rate is too large to add up.");
@@ -111,8 +127,11 @@ class Predictor {
     }
   }
 
-  private refuse(error: unknown, result: PartResult): void {
-    const problem = toProblem(error, { file: this.file, line: result.line });
+  private refuse(error: unknown, part: Part, result: PartResult): void {
+    const culprit = this.nesting.children
+      .get(part)
+      ?.find((child) => error instanceof PifactorError && labelOf(child) === error.details.part);
+    const problem = toProblem(error, { file: this.file, line: culprit?.line ?? result.line });
     if (problem.code === "unknown-model") problem.column ??= "model";
     result.status = "unrated";
     result.reason = problem.message;
@@ -132,12 +151,12 @@ class Predictor {
     if (part.parent !== undefined || this.nesting.children.has(part)) this.nested.set(part, result);
     const skip = part.skip ?? (part.quantity === 0 ? "The quantity is 0" : undefined);
     if (skip !== undefined) return Object.assign(result, { status: "skipped", reason: skip });
-    if (this.nesting.orphans.has(part)) this.refuse(this.nesting.orphans.get(part), result);
+    if (this.nesting.orphans.has(part)) this.refuse(this.nesting.orphans.get(part), part, result);
     else if (part.parent === undefined) {
       try {
         this.rate(part, result);
       } catch (error) {
-        this.refuse(error, result);
+        this.refuse(error, part, result);
       }
     }
     return result;
@@ -145,21 +164,21 @@ class Predictor {
 
   /** A child is counted in its parent, so it adds nothing to the total itself. */
   settleChildren(): void {
-    const settle = (parent: Part, { status }: PartResult): void => {
+    const settle = (parent: Part, status: PartResult["status"]): void => {
       for (const [position, child] of (this.nesting.children.get(parent) ?? []).entries()) {
         const result = this.nested.get(child) as PartResult;
         const { value, skipped } = this.childRates.get(parent)?.[position] ?? {};
-        const fate = status === "unrated" ? `Its parent ${child.parent} is unrated` : `Counted in ${child.parent}`;
+        const fate = status === "rated" ? `Counted in ${child.parent}` : `Its parent ${child.parent} is ${status}`;
         result.status = status === "unrated" ? status : "skipped";
         result.reason = skipped === undefined ? fate : `Not counted in ${child.parent}: ${skipped}`;
         if (value !== undefined && skipped === undefined) {
           result.unitRate = value;
           this.review(child, result);
         }
-        settle(child, result);
+        settle(child, status);
       }
     };
-    for (const [part, result] of this.nested) if (part.parent === undefined) settle(part, result);
+    for (const [part, result] of this.nested) if (part.parent === undefined) settle(part, result.status);
   }
 }
 

@@ -50,7 +50,7 @@ export function findRepeatedRefs(parts: readonly PartResult[], file: string | un
       const first = lines.get(ref);
       if (first === undefined) lines.set(ref, line);
       else {
-        const message = `${ref} is also on line ${first}, and is counted both times.`;
+        const message = `${ref} is ${first === line ? "listed twice" : `also on line ${first}`}, and is counted both times.`;
         problems.push({
           severity: "warning",
           code: "repeated-ref",

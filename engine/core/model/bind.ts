@@ -74,13 +74,13 @@ export function impose(
   return node;
 }
 
-/** With `inputsOnly`, for a model inside another: a factor that is set has already been applied to the outer one. */
-export function applySettings(evaluation: Evaluation, settings: Inputs | undefined, inputsOnly = false): void {
+/** A model inside an `outer` one takes only the inputs that the outer one lacks, so that nothing counts twice. */
+export function applySettings(evaluation: Evaluation, settings: Inputs | undefined, outer?: Model): void {
   const { model } = evaluation;
   const imposed: Node[] = [];
   const apply = (name: string, value: Value | undefined): void => {
     const target = findNode(model, name);
-    if (target === undefined || (inputsOnly && target.kind !== "input")) return;
+    if (target === undefined || (outer !== undefined && target.kind !== "input")) return;
     const isCelsius = target.name === AMBIENT && typeof value === "number" && (target.spec.unit ?? "degC") !== "degC";
     if (impose(evaluation, name, isCelsius ? `${value} degC` : value, false) !== undefined) imposed.push(target);
   };
@@ -89,7 +89,8 @@ export function applySettings(evaluation: Evaluation, settings: Inputs | undefin
     if (dot === model.id.length && name.slice(0, dot).toLowerCase() === model.id.toLowerCase())
       apply(name.slice(dot + 1), settings[name]);
   }
-  for (const name in settings) apply(name, settings[name]);
+  for (const name in settings)
+    if (outer === undefined || findNode(outer, name) === undefined) apply(name, settings[name]);
   // A later setting may be the rating with which the part's own value gives an earlier one.
   for (const node of imposed) if (isDetermined(evaluation, node)) evaluation.statedAt[node.register] = 0;
 }

@@ -1,6 +1,7 @@
 /** Evaluates the other models that a model is made of: a named one, one for each list item, or its child parts. */
 import { PifactorError } from "../errors.js";
 import type { Value } from "../spec.js";
+import { foldKey } from "../table/keys.js";
 import { applySettings, findNode, impose, stateInputs } from "./bind.js";
 import { begin, finish, solveRate } from "./evaluate.js";
 import type { Evaluation } from "./evaluation.js";
@@ -17,7 +18,8 @@ function hand(outer: Evaluation, inner: Evaluation, bindings: Bindings, overrule
     const source = term.node;
     const isBare = source?.kind === "input" && source.rules.length === 0 && source.spec.default === undefined;
     if (isBare && !outer.isStated(source)) continue;
-    const [from, to] = [source?.spec.unit, findNode(inner.model, name)?.spec.unit];
+    const target = findNode(inner.model, name);
+    const [from, to] = [source?.spec.unit, target?.spec.unit];
     const fetch = (isProbing: boolean): Value | undefined => {
       const wasProbing = outer.isProbing;
       outer.isProbing ||= isProbing;
@@ -27,6 +29,11 @@ function hand(outer: Evaluation, inner: Evaluation, bindings: Bindings, overrule
       const value = outer.valueOfTerm(term);
       return from !== undefined && to !== undefined && from !== to ? `${value} ${from}` : value;
     };
+    if (overrules && target !== undefined && inner.isOwn(target)) {
+      const [own, forced] = [inner.stated[target.register], fetch(true)];
+      if (foldKey(String(own)) !== foldKey(String(forced)))
+        inner.warn(`Its own ${target.name} has no effect: the parent sets it.`);
+    }
     impose(inner, name, fetch, overrules);
   }
 }
@@ -71,7 +78,7 @@ export function useModel(outer: Evaluation, { model, bindings, output, list }: M
     within(outer, model, node.name, (inner) => {
       stateInputs(inner, { ...outer.nested?.get(node.name.toLowerCase()), ...item });
       hand(outer, inner, bindings, false);
-      applySettings(inner, outer.job.settings, true);
+      applySettings(inner, outer.job.settings, outer.model);
       if (output === model.rate) return solveRate(inner);
       inner.solve([output]);
       return inner.registers[output.register] as number;

@@ -39,6 +39,7 @@ function compileRead(spec: DefinitionFields, site: Site, owner: Node, context: C
       name: keys[index]?.column as string,
       isAcross: index === spec.by?.length,
       type: term.node?.type ?? (term.isText ? "text" : "number"),
+      isComputed: term.node?.kind !== "input",
       register: term.result,
     }),
   );

@@ -4,7 +4,6 @@ import { formatNumber } from "../numbers.js";
 import { ENVIRONMENT, type Value } from "../spec.js";
 import { applySettings, findNode, stateInputs } from "./bind.js";
 import { Evaluation, type Job } from "./evaluation.js";
-import { warnOfOversights } from "./oversights.js";
 import type { EvaluateOptions, Inputs, Result } from "./result.js";
 import { Shortcuts } from "./shortcut.js";
 import { Recorder } from "./trace.js";
@@ -42,7 +41,6 @@ function solveAll(evaluation: Evaluation, results: readonly Node[]): void {
     const message = `The rate comes out negative (${formatNumber(rate)}). Check the inputs and any overridden factor.`;
     throw new PifactorError("negative-rate", message, { rate });
   }
-  warnOfOversights(evaluation);
   if (evaluation.children?.length && evaluation.childRates === undefined) {
     const message = `The model ${model.id} does not count child parts here. Empty their "parent" cells.`;
     throw new PifactorError("unused-children", message, { column: "parent" });

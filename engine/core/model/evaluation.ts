@@ -9,6 +9,7 @@ import type { Evidence, Value } from "../spec.js";
 import { foldKey } from "../table/keys.js";
 import { runChecks } from "./checks.js";
 import { sumChildren, useModel } from "./compose.js";
+import { warnOfOversights } from "./oversights.js";
 import { readTable } from "./read-table.js";
 import { assumptionRefused, missingInput, noCase, notFinite } from "./refusals.js";
 import type { Assumption, Caution, ChildPart, Inputs, TracePart } from "./result.js";
@@ -279,6 +280,7 @@ export class Evaluation implements Machine {
       if (error instanceof PifactorError && error.code !== "unknown-key") this.preferLimit();
       throw error;
     }
+    warnOfOversights(this);
     runChecks(this);
   }
 

@@ -9,8 +9,13 @@ import { checkRange, readNumeric, unknownChoice } from "./values.js";
 
 const feeders = new WeakMap<Node, Set<Node>>();
 
+/** What would have decided a node if it had not been set. For an input, that is what makes one of its rules apply. */
 function feedersOf(node: Node): Set<Node> {
-  const found = feeders.get(node) ?? reachedFrom([node]);
+  const triggers = (): Node[] =>
+    node.rules.flatMap(({ given, when, definition }) =>
+      given.length > 0 ? given : ((when ?? definition.formula)?.reads ?? []),
+    );
+  const found = feeders.get(node) ?? (node.kind === "input" ? new Set(triggers()) : reachedFrom([node]));
   feeders.set(node, found);
   return found;
 }
@@ -41,14 +46,14 @@ function warnOfUnread(evaluation: Evaluation, node: Node): void {
   const setting = evaluation.model.nodes.find(
     (other) => isSetting(other) && evaluation.isKnown(other) && feedersOf(other).has(node),
   );
-  if (setting !== undefined && node.name !== ENVIRONMENT) {
-    evaluation.warn(`The part's ${node.name} has no effect, since ${setting.name} is set for all parts.`);
+  if (setting !== undefined) {
+    evaluation.warn(`The part's ${node.name} does not decide its rate, since ${setting.name} is set for all parts.`);
   }
 }
 
 export function warnOfOversights(evaluation: Evaluation): void {
   for (const node of evaluation.model.nodes) {
-    if (!evaluation.isOwn(node)) continue;
+    if (!evaluation.isOwn(node) || node.name === ENVIRONMENT) continue;
     if (!evaluation.isKnown(node)) warnOfUnread(evaluation, node);
     else if (node.kind === "factor" && node.type === "number" && (evaluation.registers[node.register] as number) <= 0) {
       evaluation.warn(

@@ -1,7 +1,7 @@
 /** Reads between the rows of a table, along one or two axes whose keys are single numbers. */
 import { PifactorError, type Problem } from "../errors.js";
 import { contains, foldKey, type Interval } from "./keys.js";
-import { type Axis, type Cell, type Entry, entriesFor, type Lookup, leavesOf } from "./lookup.js";
+import { type Axis, type Cell, type Entry, entriesFor, keyOn, type Lookup, leavesOf } from "./lookup.js";
 
 export interface Interpolation {
   /** Positions among the lookup's number axes. The other number axes are bands. */
@@ -84,7 +84,7 @@ function bracket(points: number[], x: number, isLog: boolean, extrapolates: bool
 /** Undefined if no rows have these exact keys and bands. */
 export function interpolate(lookup: Lookup, plan: Interpolation, registers: Float64Array): Reading | undefined {
   const { numberAxes, spec } = lookup;
-  const valueAt = (axis: number): number => registers[(numberAxes[axis] as Axis).register] as number;
+  const valueAt = (axis: number): number => keyOn(numberAxes[axis] as Axis, registers);
   const grid = entriesFor(lookup, registers)?.filter(({ bands }) =>
     bands.every((band, axis) => plan.along.includes(axis) || contains(band, valueAt(axis))),
   );

@@ -1,6 +1,6 @@
 /** One way of reading a table: its key axes and value cells, indexed once. Every bad cell is reported, not just the first. */
 import { PifactorError, type Problem, toProblem } from "../errors.js";
-import { readNumber } from "../numbers.js";
+import { readNumber, withoutFloatNoise } from "../numbers.js";
 import type { SheetRow } from "../sheet.js";
 import type { DefinitionFields, Evidence, ValueType } from "../spec.js";
 import { quote } from "../suggest.js";
@@ -13,6 +13,8 @@ export interface Axis {
   /** Its keys are the headers of a grid. */
   isAcross: boolean;
   type: ValueType;
+  /** The key is worked out, so it may carry rounding noise. */
+  isComputed: boolean;
   /** Holds the key's value during an evaluation. */
   register: number;
 }
@@ -187,6 +189,10 @@ export function entriesFor({ textAxes, root }: Lookup, registers: Float64Array):
   return branch?.entries;
 }
 
+export function keyOn({ register, isComputed }: Axis, registers: Float64Array): number {
+  return isComputed ? withoutFloatNoise(registers[register] as number) : (registers[register] as number);
+}
+
 export function findCell(lookup: Lookup, registers: Float64Array): Cell | undefined {
   const entries = entriesFor(lookup, registers);
   if (entries === undefined) return undefined;
@@ -194,10 +200,7 @@ export function findCell(lookup: Lookup, registers: Float64Array): Cell | undefi
   for (let row = 0; row < entries.length; row++) {
     const { bands, cell } = entries[row] as Entry;
     let axis = 0;
-    while (
-      axis < bands.length &&
-      contains(bands[axis] as Interval, registers[(numberAxes[axis] as Axis).register] as number)
-    ) {
+    while (axis < bands.length && contains(bands[axis] as Interval, keyOn(numberAxes[axis] as Axis, registers))) {
       axis++;
     }
     if (axis === bands.length) return cell;

@@ -33,6 +33,9 @@ export function digestOf(
   sha256: Sha256,
 ): string {
   const names = [...files.keys()].filter(isData).sort();
-  const lines = names.map((name) => `${name} ${sha256(canonicalText(name, files.get(name) as PackFile))}`);
+  const lines = names.map((name) => {
+    const file = files.get(name) as PackFile;
+    return `${name} ${file.knownHash?.() ?? sha256(canonicalText(name, file))}`;
+  });
   return sha256([...lines, ...manifests.map(({ value }) => JSON.stringify(value))].join("\n"));
 }

@@ -38,13 +38,28 @@ function reading<T>(path: string, read: () => T): T {
 
 const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
 
-function readText(real: string, path: string): string {
-  return reading(path, () => {
-    if (statSync(real).size <= LARGEST_PACK_FILE) return decodeText(readFileSync(real), path);
-    throw new PifactorError("too-large", `A pack's file may have ${LARGEST_PACK_FILE / 2 ** 20} MB. Split it.`, {
-      file: path,
+export const hashOf = (content: string | Uint8Array): string => createHash("sha256").update(content).digest("hex");
+
+/** The build writes it: for each shipped file, the hash of its canonical form by the hash of its bytes. */
+export const KNOWN_HASHES = "dist/known-hashes.json";
+let knownHashes: Record<string, string> | undefined;
+
+function sourceFile(name: string, path: string, real: string): SourceFile {
+  const bytes = (): Uint8Array =>
+    reading(path, () => {
+      if (statSync(real).size <= LARGEST_PACK_FILE) return readFileSync(real);
+      throw new PifactorError("too-large", `A pack's file may have ${LARGEST_PACK_FILE / 2 ** 20} MB. Split it.`, {
+        file: path,
+      });
     });
-  });
+  const knownHash = (): string | undefined => {
+    if (knownHashes === undefined) {
+      const list = join(packageRoot(), KNOWN_HASHES);
+      knownHashes = isFile(list) ? JSON.parse(readFileSync(list, "utf8")) : {};
+    }
+    return knownHashes?.[hashOf(bytes())];
+  };
+  return { name, path, knownHash, text: () => decodeText(bytes(), path) };
 }
 
 /** `shown` is the folder as messages name it. */
@@ -74,9 +89,7 @@ function openPack(folder: string, shown: string): Pack {
         const kind = entry.isSymbolicLink() ? statSync(real) : entry;
         if (kind.isDirectory()) return walk(child, childName, depth + 1);
         const path = shown === "" ? child : join(shown, child);
-        return kind.isFile() && /\.(?:json|csv)$/i.test(child)
-          ? [{ name: childName, path, text: () => readText(real, path) }]
-          : [];
+        return kind.isFile() && /\.(?:json|csv)$/i.test(child) ? [sourceFile(childName, path, real)] : [];
       });
   };
   const ids = existsSync(join(root, "formulas")) ? reading(folder, () => readdirSync(inside("formulas"))) : [];
@@ -101,7 +114,7 @@ export function handbookIdsIn(packs: readonly string[] = [packageRoot()]): strin
 
 export function loadHandbook(id: string = DEFAULT_HANDBOOK, { packs = [] }: LoadOptions = {}): Handbook {
   const all = [...packs.map((folder) => openPack(folder, folder)).reverse(), openPack(packageRoot(), "")];
-  return openHandbook(resolveHandbook(all, id, (text) => createHash("sha256").update(text).digest("hex")));
+  return openHandbook(resolveHandbook(all, id, hashOf));
 }
 
 /** The ids of the shipped handbooks and of those in the packs. */

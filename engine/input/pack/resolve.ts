@@ -18,6 +18,7 @@ export interface SourceFile {
   name: string;
   /** As messages show it. */
   path: string;
+  knownHash?: PackFile["knownHash"];
   text(): string;
 }
 
@@ -35,14 +36,14 @@ function lazily<T>(make: () => T): () => T {
   };
 }
 
-function toPackFile({ path, text: read }: SourceFile, depth: number): PackFile {
+function toPackFile({ path, text: read, knownHash }: SourceFile, depth: number): PackFile {
   const text = lazily(read);
   const sheet = lazily(() => {
     const found = readTextSheet(text(), path);
     refuseIfAny(found.problems);
     return found;
   });
-  return { path, depth, text, sheet, json: lazily(() => readJson(text(), path)) };
+  return { path, depth, knownHash, text, sheet, json: lazily(() => readJson(text(), path)) };
 }
 
 function layerOf(packs: readonly Pack[], id: string, depth: number): Map<string, PackFile> {

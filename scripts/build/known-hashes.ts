@@ -1,0 +1,10 @@
+/** Spares each run the parsing of every shipped file for the digest. An edited file has other bytes, so it is parsed. */
+import { readFileSync } from "node:fs";
+import { canonicalText } from "../../engine/input/pack/digest.js";
+import { hashOf, listHandbooks, loadHandbook } from "../../engine/input/pack/disk.js";
+
+export function knownHashes(): string {
+  const files = listHandbooks().flatMap((id) => [...loadHandbook(id).catalog.files]);
+  const pairs = files.map(([name, file]) => [hashOf(readFileSync(file.path)), hashOf(canonicalText(name, file))]);
+  return JSON.stringify(Object.fromEntries(pairs));
+}
