@@ -1,10 +1,13 @@
 /** What the page and the workbook both say of a prediction. */
 
+import type { OwnValues } from "../analysis/design-review/conditions.js";
 import type { DesignReview, GroupTotal } from "../analysis/design-review/design-review.js";
 import { formatValue } from "../core/model/values.js";
 import { AMBIENT, ENVIRONMENT } from "../core/spec.js";
+import { listSome } from "../core/suggest.js";
 import { foldKey } from "../core/table/keys.js";
 import { GENERATOR } from "./html/page.js";
+import { clip } from "./lookups-text.js";
 import { count } from "./words.js";
 
 type Fact = [name: string, value: string | undefined];
@@ -19,20 +22,23 @@ export function groupName({ name, rate }: GroupTotal, by: DesignReview["groupedB
   return name ?? (by === "model" && rate > 0 ? "(vendor's figure)" : `(no ${by})`);
 }
 
-export function conditionFacts({ prediction, environments, conditions }: DesignReview): Fact[] {
+export function conditionFacts({ prediction, environments, own }: DesignReview): Fact[] {
   const { [ENVIRONMENT]: environment, [AMBIENT]: ambient, ...others } = prediction.settings;
   const known = environments.find(({ code }) => foldKey(code) === foldKey(String(environment)));
-  const withOwn = (setting: string | undefined, lineCount: number | undefined): string => {
-    const own = lineCount && `stated line by line on ${count(lineCount, "line")}`;
-    const unknown = conditions === undefined && "a line's own value comes first";
-    return [setting ?? "Not set for the list", own, unknown].filter(Boolean).join("; ");
+  const withOwn = (setting: string | undefined, { values, lineCount }: OwnValues): string => {
+    if (lineCount === 0) return setting ?? "Not stated";
+    const stated = `${listSome(
+      values.map((value) => clip(value, 20)),
+      6,
+    )} as stated on ${count(lineCount, "line")}`;
+    return setting === undefined ? stated : `${setting}, but ${stated}`;
   };
   const place = known === undefined ? environment?.toString() : `${known.code} (${known.name})`;
   const temperature = ambient === undefined ? undefined : formatValue(ambient, "\u00b0C");
   const settings = Object.entries(others).map(([name, value]) => `${name} = ${value}`);
   return [
-    ["Environment", withOwn(place, conditions?.environment.replaced?.lineCount)],
-    ["Ambient", withOwn(temperature, conditions?.temperature.replaced?.lineCount)],
+    ["Environment", withOwn(place, own.environment)],
+    ["Ambient", withOwn(temperature, own.temperature)],
     ["Other settings", settings.join(", ") || undefined],
     ["Failure mode", prediction.mode && `Only failures in the mode "${prediction.mode}" are counted`],
   ];

@@ -1,6 +1,8 @@
 /** Workbooks: numbers as numbers, and text always as a text cell, which no spreadsheet takes for a formula. */
 import writeXlsxFile, { type Cell } from "write-excel-file/universal";
+import { PifactorError } from "../core/errors.js";
 import { clip } from "./lookups-text.js";
+import { figure } from "./words.js";
 
 export type SheetValue = string | number | boolean | undefined;
 
@@ -21,6 +23,7 @@ export interface Worksheet {
   alarming?: (row: number) => boolean;
 }
 
+const MOST_ROWS = 1_048_575;
 const LONGEST_CELL = 32_767;
 const HEADER = { fontWeight: "bold", textColor: "#ffffff", backgroundColor: "#1f5a96" } as const;
 const ALARM = { fontWeight: "bold", textColor: "#b3261e" } as const;
@@ -33,6 +36,9 @@ function cellOf(value: SheetValue, column: SheetColumn | undefined, isAlarming: 
 }
 
 export async function formatWorkbook(sheets: readonly Worksheet[]): Promise<Uint8Array> {
+  if (sheets.some(({ rows }) => rows.length > MOST_ROWS)) {
+    throw new PifactorError("too-large", `A sheet holds at most ${figure(MOST_ROWS)} rows. Use --format csv.`);
+  }
   const workbook = writeXlsxFile(
     sheets.map(({ name, columns, rows, alarming }) => ({
       sheet: name,

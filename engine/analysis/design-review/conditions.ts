@@ -8,6 +8,7 @@ import { predict } from "../prediction/predict.js";
 import { quantityOf } from "../prediction/rate-part.js";
 import { shareOf } from "../prediction/totals.js";
 import type { Prediction, PredictOptions, Total } from "../prediction/types.js";
+import { reachOf, restate } from "../restate.js";
 
 export interface ConditionPoint extends Total {
   value: Value;
@@ -33,7 +34,12 @@ export interface ConditionStudy {
   /** Lines that state the condition themselves keep it. */
   kept: Curve;
   /** If there are such lines: with their own value replaced too. */
-  replaced?: Curve & { lineCount: number };
+  replaced?: Curve;
+}
+
+export interface OwnValues {
+  values: string[];
+  lineCount: number;
 }
 
 export interface Conditions {
@@ -87,20 +93,27 @@ function curveOf(context: Context, parts: readonly Part[], name: string, values:
   return { points, moves: moving.size > 0, fixed: { lineCount: fixed.length, share } };
 }
 
+/** The values that lines state for a condition themselves, which beat the list's setting. */
+export function ownValuesOf(handbook: Handbook, kinds: readonly Alike[], name: string): OwnValues {
+  const values = new Set<string>();
+  let lineCount = 0;
+  for (const kind of kinds) {
+    const [{ part }] = kind;
+    const key = reachOf(handbook, part, name)?.own[0];
+    if (key === undefined) continue;
+    values.add(String(part.inputs?.[key]));
+    lineCount += kind.length;
+  }
+  return { values: [...values], lineCount };
+}
+
 function study(context: Context, name: string, values: readonly Value[]): ConditionStudy {
-  const parts = context.kinds.map(condense);
+  const { handbook, kinds } = context;
+  const parts = kinds.map(condense);
   const kept = curveOf(context, parts, name, values);
-  const isOwn = ([key, value]: [string, Value | undefined]): boolean =>
-    key.toLowerCase() === name && value !== undefined && value !== "";
-  const stating = context.kinds.filter(
-    ([{ part }]) => part.skip === undefined && Object.entries(part.inputs ?? {}).some(isOwn),
-  );
-  if (stating.length === 0) return { kept };
-  const freed = parts.map((part) => ({
-    ...part,
-    inputs: Object.fromEntries(Object.entries(part.inputs ?? {}).filter((entry) => !isOwn(entry))),
-  }));
-  return { kept, replaced: { ...curveOf(context, freed, name, values), lineCount: stating.flat().length } };
+  if (ownValuesOf(handbook, kinds, name).lineCount === 0) return { kept };
+  const freed = parts.map((part) => restate(handbook, part, { [name]: undefined }));
+  return { kept, replaced: curveOf(context, freed, name, values) };
 }
 
 export function studyConditions(context: Context): Conditions {

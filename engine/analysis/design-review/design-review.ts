@@ -1,5 +1,6 @@
 /** Everything that the HTML and XLSX reports show beyond the prediction itself. */
 import type { Handbook } from "../../core/handbook.js";
+import { AMBIENT, ENVIRONMENT } from "../../core/spec.js";
 import type { PartsList } from "../../input/part.js";
 import { groupAlike, type Line, linesOf } from "../alike.js";
 import { rankAssumptions } from "../lookups/rank.js";
@@ -8,7 +9,7 @@ import { childrenOf, nest } from "../prediction/nesting.js";
 import { ratePart } from "../prediction/rate-part.js";
 import { shareOf } from "../prediction/totals.js";
 import type { PartResult, Prediction, PredictOptions } from "../prediction/types.js";
-import { type Conditions, studyConditions } from "./conditions.js";
+import { type Conditions, type OwnValues, ownValuesOf, studyConditions } from "./conditions.js";
 
 const MOST_LISTED = 1000;
 const MOST_IN_PARETO = 15;
@@ -36,6 +37,7 @@ export interface DesignReview {
   groups: GroupTotal[];
   /** The largest lines, each with the share of the total that it and those before it make up. */
   pareto: { part: PartResult; cumulative: number }[];
+  own: Record<keyof Conditions, OwnValues>;
   /** Absent if the list has too many kinds of part. */
   conditions: Conditions | undefined;
   /** With their traces, in the file's order: all lines, or of a long list those with the largest rates. */
@@ -104,6 +106,7 @@ export function prepareReview(
     groupedBy,
     groups: groupsOf(prediction, groupedBy),
     pareto: paretoOf(largest),
+    own: { temperature: ownValuesOf(handbook, kinds, AMBIENT), environment: ownValuesOf(handbook, kinds, ENVIRONMENT) },
     conditions:
       kinds.length > MOST_KINDS_FOR_CURVES ? undefined : studyConditions({ handbook, kinds, prediction, options }),
     listed: lines.filter((line) => chosen.has(line)).map(traced),

@@ -31,7 +31,7 @@ export const SERIES_COLORS = ["#1f5a96", "#d9730d", "#1b8a6b", "#a8478f", "#56a8
 export const COLOR = { main: "#1f5a96", accent: "#d9730d", pale: "#a9c1da", ink: "#1d2530", quiet: "#5b6675" };
 
 const RULE = "#dfe4ea";
-const LONGEST_LABEL = 28;
+const LONGEST_LABEL = 40;
 const TITLE_HEIGHT = 30;
 const LEGEND_ROW_HEIGHT = 24;
 const LEGEND_ITEM_WIDTH = 200;

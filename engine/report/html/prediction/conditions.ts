@@ -13,60 +13,68 @@ const HEIGHT = 330;
 
 const valuesOf = (points: readonly ConditionPoint[]): string => listSome(points.map(({ value }) => String(value)));
 
-function caveats({ points, fixed }: Curve, unit: string, cause: string): string {
+function caveats({ points, fixed }: Curve, unit: string, what: string): string {
   const refused = points.filter(({ refusal }) => refusal !== undefined);
   const warned = points.filter(({ isWarned }) => isWarned);
   return [
     fixed.lineCount > 0 &&
-      `The same throughout: ${count(fixed.lineCount, "line")}, with ${percent(fixed.share)} of the total (${cause}).`,
-    refused.length > 0 && `Lines drop out at ${valuesOf(refused)}${unit}. ${clip(refused[0]?.refusal ?? "", 240)}`,
+      `Unchanged: ${count(fixed.lineCount, "line")} (${percent(fixed.share)} of the total) with their own ${what}, or no need of one.`,
+    refused.length > 0 &&
+      `Some lines cannot be rated at ${valuesOf(refused)}${unit}. ${clip(refused[0]?.refusal ?? "", 240)}`,
     warned.length > 0 && `The models give further warnings at ${valuesOf(warned)}${unit}.`,
   ]
     .filter(Boolean)
     .join(" ");
 }
 
-/** The curves that show anything, each with words on the lines that state the condition themselves. */
-function curvesOf({ kept, replaced }: ConditionStudy, what: string): { curve: Curve; lead: string }[] {
-  const own = `own ${what} of ${count(replaced?.lineCount ?? 0, "line")}`;
-  return [
-    { curve: kept, lead: replaced === undefined ? "" : `With the ${own} kept. ` },
-    ...(replaced === undefined ? [] : [{ curve: replaced, lead: `With the ${own} replaced. ` }]),
-  ].filter(({ curve }) => curve.moves && curve.points.some(({ mtbf }) => mtbf !== null));
+/** The curves that show anything. They need names only where lines state the condition themselves. */
+function curvesOf({ kept, replaced }: ConditionStudy): { curve: Curve; name: string; lead: string }[] {
+  const names = ["Lines' own values kept", "Lines' own values replaced"];
+  return (replaced === undefined ? [kept] : [kept, replaced])
+    .map((curve, index) => ({ curve, name: names[index] ?? "", lead: replaced ? `${names[index]}. ` : "" }))
+    .filter(({ curve }) => curve.moves && curve.points.some(({ mtbf }) => mtbf !== null));
 }
 
 function temperatureCharts(study: ConditionStudy): Content[] {
-  return curvesOf(study, "ambient").map(({ curve, lead }) => {
-    // Where a line drops out the MTBF would seem to rise, so there is no point.
-    const points = curve.points.map(({ value, mtbf, refusal, unratedLines, isCurrent }) => ({
+  const curves = curvesOf(study);
+  if (curves.length === 0) return [];
+  const series = curves.map(({ curve, name }) => ({
+    name,
+    points: curve.points.map(({ value, mtbf, refusal, unratedLines, isCurrent }) => ({
       x: Number(value),
+      // Where a line drops out the MTBF would seem to rise, so there is no point.
       y: refusal === undefined ? mtbf : null,
       isOpen: unratedLines > 0,
-      note: isCurrent && curve === study.kept && mtbf !== null ? `${figure(mtbf)} h` : undefined,
-    }));
-    const svg = lineChart({
-      ...{ title: "MTBF against ambient temperature", width: HALF_WIDTH, height: HEIGHT },
-      x: { title: "Ambient temperature (\u00b0C)" },
-      y: { title: "MTBF (h)" },
-      series: [{ name: "MTBF", points }],
-    });
-    const rings =
-      points.some(({ y, isOpen }) => isOpen && y !== null) && "A ring is an upper bound: lines are unrated. ";
-    return chart(svg, [lead, rings, caveats(curve, " \u00b0C", "a temperature of their own, or no need of one")]);
+      note:
+        isCurrent && curve === study.kept && mtbf !== null
+          ? `${unratedLines > 0 ? "at most " : ""}${figure(mtbf)} h`
+          : undefined,
+    })),
+  }));
+  const svg = lineChart({
+    ...{ title: "MTBF against ambient temperature", width: HALF_WIDTH, height: HEIGHT },
+    x: { title: "Ambient temperature (\u00b0C)" },
+    y: { title: "MTBF (h)" },
+    series,
   });
+  const hasRings = series.some(({ points }) => points.some(({ y, isOpen }) => isOpen && y !== null));
+  const captions = curves.map(
+    ({ curve, lead }) => html`<div><b>${lead}</b>${caveats(curve, " \u00b0C", "temperature")}</div>`,
+  );
+  return [chart(svg, [hasRings && "A ring is an upper bound, since lines are unrated.", captions])];
 }
 
 function environmentCharts(study: ConditionStudy, { environments }: DesignReview): Content[] {
-  return curvesOf(study, "environment").map(({ curve, lead }) => {
+  return curvesOf(study).map(({ curve, lead }) => {
     const bars = curve.points.map(({ value, mtbf, unratedLines, isCurrent }): Bar => {
       const name = environments.find(({ code }) => code === value)?.name ?? "";
       const hours = mtbf === null ? "no MTBF" : `${unratedLines > 0 ? "at most " : ""}${figure(mtbf)}`;
       const tone = isCurrent && curve === study.kept ? "accent" : unratedLines > 0 ? "pale" : undefined;
-      return { label: `${clip(name, 25 - String(value).length)} (${value})`, value: mtbf, note: hours, tone };
+      return { label: name === "" ? String(value) : `${clip(name, 32)} (${value})`, value: mtbf, note: hours, tone };
     });
     const frame = { title: "MTBF by environment", width: HALF_WIDTH, height: Math.max(HEIGHT, 15 * bars.length) };
     const svg = barChart({ ...frame, axis: { title: "MTBF (h), log scale", log: true }, bars });
-    return chart(svg, [lead, caveats(curve, "", "an environment of their own, or no need of one")]);
+    return chart(svg, html`<b>${lead}</b>${caveats(curve, "", "environment")}`);
   });
 }
 

@@ -15,7 +15,7 @@ const MOST_REFS = 8;
 function traceLine(line: string): Content {
   const words = clip(line.trimStart(), LONGEST_LINE);
   const indent = line.search(/\S|$/);
-  if (indent === 0) return html`<h4>${words}</h4>`;
+  if (indent === 0) return /^\w+$/.test(words) ? html`<h4>${words}</h4>` : html`<p>${words}</p>`;
   const isAssumed = words.includes("  [assumed]");
   const [lead = "", ...rest] = words.split("  ");
   const content = rest.length === 0 && indent > 2 ? words : html`<b>${lead}</b> ${rest.join(" ")}`;

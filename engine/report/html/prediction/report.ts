@@ -94,7 +94,7 @@ export function predictionHtml(review: DesignReview): string {
   return page({
     kind: complete ? "Reliability prediction" : "Incomplete reliability prediction",
     title: input?.file.split(/[/\\]/).at(-1) ?? "Parts list",
-    subtitle: html`${handbook.title} \u00b7 digest <code>${handbook.digest.slice(0, 12)}</code>${hash}`,
+    subtitle: html`${handbook.title}, revision ${handbook.revision} \u00b7 digest <code>${handbook.digest.slice(0, 12)}</code>${hash}`,
     styles:
       STYLES +
       (complete ? "" : '@page { @top-center { content: "INCOMPLETE"; font: bold 9pt sans-serif; color: #b3261e; } }'),

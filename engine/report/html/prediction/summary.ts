@@ -68,7 +68,7 @@ function figures({ prediction, counts }: DesignReview): Content {
       value: figure(counts.rated.quantity),
       note: `${count(counts.unrated.lines, "line")} unrated, ${counts.skipped.lines} skipped`,
     },
-    { label: "Rests on assumptions", value: percent(assumedShare), note: "of the rate is on lines that have one" },
+    { label: "Rests on assumptions", value: percent(assumedShare), note: "of the failure rate" },
   ]);
 }
 
@@ -86,7 +86,7 @@ function pareto({ pareto: largest }: DesignReview): Content {
   const title = "The lines with the largest failure rates";
   const svg = paretoChart({ title, width: HALF_WIDTH, height: 310, axis: { title: "Failures per 10\u2076 h" }, bars });
   const share = percent(largest.at(-1)?.cumulative ?? 0);
-  return html`<h3>Largest lines</h3>${chart(svg, `${count(bars.length, "line")}, with ${share} of the total.`)}`;
+  return html`<h3>Largest lines</h3>${chart(svg, `${count(bars.length, "line")}, with ${share} of the total. "+2" means two more designators on that line.`)}`;
 }
 
 function totalCells(rate: number, share: number, complete: boolean): Content[] {
