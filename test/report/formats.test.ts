@@ -92,7 +92,7 @@ test("CSV keeps a formula as text", async () => {
 describe("the JSON fits its schema", () => {
   const ajv = new Ajv();
   const validate = ajv.compile(JSON.parse(readFileSync("schemas/prediction.schema.json", "utf8")));
-  const boms = readdirSync(BOMS).filter((name) => name !== "expected.json");
+  const boms = readdirSync(BOMS).filter((name) => /\.(csv|tsv|bom|xlsx)$/i.test(name));
 
   test.each([
     ["predict", `${MONITOR}/parts.csv`, "--hours", "8760", "--target-mtbf", "1e6"],

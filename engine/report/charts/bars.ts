@@ -1,6 +1,17 @@
 /** Bars with names: plain, or as a Pareto chart. */
 import { figure } from "../words.js";
-import { type Axis, COLOR, categoryAxis, decadesOf, draw, type Frame, fits, labelOf, numberAxis } from "./draw.js";
+import {
+  type Axis,
+  COLOR,
+  categoryAxis,
+  decadesOf,
+  draw,
+  type Frame,
+  fits,
+  labelOf,
+  numberAxis,
+  WIDTH,
+} from "./draw.js";
 
 export interface Bar {
   label: string;
@@ -24,6 +35,7 @@ export interface ParetoChart extends Frame {
 }
 
 const BAR_PITCH = 20;
+const PARETO_AXES_WIDTH = 160;
 const LETTER_WIDTH = 6.5;
 
 /** Bars that lie flat, the first on top. Without a `height` it grows with their number. */
@@ -53,6 +65,7 @@ export function barChart(chart: BarChart): string {
 export function paretoChart(chart: ParetoChart): string {
   const { axis, bars } = chart;
   const labels = bars.map(({ label }) => label);
+  const room = ((chart.width ?? WIDTH) - PARETO_AXES_WIDTH) / bars.length;
   const shareAxis = {
     ...numberAxis({ title: "Cumulative share", min: 0, max: 1 }),
     nameTextStyle: { color: COLOR.accent },
@@ -62,7 +75,7 @@ export function paretoChart(chart: ParetoChart): string {
   const line = { type: "line", silent: true, yAxisIndex: 1, symbol: "circle", symbolSize: 6, color: COLOR.accent };
   return draw(chart, {
     grid: { right: 8 },
-    xAxis: categoryAxis(labels, labels.some((label) => label.length * labels.length > 80) ? 35 : 0),
+    xAxis: categoryAxis(labels, labels.some((label) => (label.length + 2) * LETTER_WIDTH > room) ? 45 : 0),
     yAxis: [numberAxis(axis), shareAxis],
     series: [
       { type: "bar", silent: true, barMaxWidth: 44, color: COLOR.main, data: bars.map(({ value }) => value) },

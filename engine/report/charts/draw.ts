@@ -30,6 +30,8 @@ export interface Axis {
 export const SERIES_COLORS = ["#1f5a96", "#d9730d", "#1b8a6b", "#a8478f", "#56a8dc", "#8a6d1f", "#b3261e", "#444b54"];
 export const COLOR = { main: "#1f5a96", accent: "#d9730d", pale: "#a9c1da", ink: "#1d2530", quiet: "#5b6675" };
 
+export const WIDTH = 760;
+
 const RULE = "#dfe4ea";
 const LONGEST_LABEL = 40;
 const TITLE_HEIGHT = 30;
@@ -88,7 +90,7 @@ export function categoryAxis(labels: readonly string[], rotate = 0): Record<stri
 
 /** `legend` names the series that get an entry in it. */
 export function draw(frame: Frame, option: EChartsCoreOption, legend: readonly string[] = []): string {
-  const { title, showTitle, width = 760, height = 340 } = frame;
+  const { title, showTitle, width = WIDTH, height = 340 } = frame;
   const legendTop = showTitle ? TITLE_HEIGHT : 0;
   const top = legendTop + LEGEND_ROW_HEIGHT * Math.ceil((legend.length * LEGEND_ITEM_WIDTH) / width);
   const chart = init(null, null, { renderer: "svg", ssr: true, width, height: height + top });

@@ -29,7 +29,12 @@ export function lineChart(chart: LineChart): string {
         value: [point.x, fits(point.y, y) ? point.y : null],
         symbol: point.isOpen ? "emptyCircle" : isMarked || point.note ? "circle" : "none",
         symbolSize: point.note ? 11 : 6,
-        label: { show: Boolean(point.note), fontWeight: "bold", formatter: () => labelOf(point.note ?? "") },
+        label: {
+          show: Boolean(point.note),
+          fontWeight: "bold",
+          offset: [22, 0],
+          formatter: () => labelOf(point.note ?? ""),
+        },
       }));
     const lineStyle = { width: 2, type: isDashed ? "dashed" : "solid" };
     return { type: "line", name: labelOf(name), silent: true, symbol: "circle", lineStyle, data };

@@ -26,7 +26,7 @@ footer, .note, figcaption, small { color: var(--quiet); font-size: .88rem; }
 .headline dt { color: var(--quiet); font-weight: 600; }
 .headline dd { margin: 0; }
 .headline b { font-size: 1.75rem; line-height: 1.25; white-space: nowrap; }
-.headline em { color: var(--bad); font-style: normal; font-weight: 700; }
+.headline em { display: block; color: var(--bad); font-style: normal; font-weight: 700; }
 .headline small { display: block; }
 .facts { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: .15rem 1.2rem; margin: .5rem 0; }
 .facts dt { color: var(--quiet); }
@@ -59,9 +59,16 @@ th[aria-sort="descending"] button::after { content: "\\a0\\2193"; }
 @media print {
   html { font-size: 8.5pt; }
   body { max-width: none; padding: 0; }
+  h2 { margin: 1.2rem 0 .2rem; }
+  h3 { margin-top: .5rem; }
   h2, h3 { break-after: avoid; }
+  th, td { padding-block: .16rem; }
   figure, tr:not(.detail), .headline, .banner { break-inside: avoid; }
-  td { overflow-wrap: anywhere; }
+  td:not(.number) { overflow-wrap: anywhere; min-width: 8rem; }
+  td.opener.opener { width: 0; min-width: 0; padding: 0; }
+  th, td { padding-inline: .35rem; }
+  thead { break-inside: avoid; }
+  th button { display: contents; }
   .scroll { overflow: visible; }
   .screen-only, .opener button { display: none; }
 }

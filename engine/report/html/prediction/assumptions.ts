@@ -34,7 +34,7 @@ export function lookupsSection({ lookups, prediction }: DesignReview): Content {
   ];
   const rowOf = (lookup: LineLookup, index: number): Row => ({
     cells: [
-      index === 0 && html`<b>${partName(lookup)}</b> ${clip(lookup.description ?? lookup.model ?? "", 40)}`,
+      index === 0 && html`<b>${partName(lookup)}</b> ${clip(lookup.description ?? lookup.model ?? "", 24)}`,
       code(lookup.input),
       formatValue(lookup.value, lookup.unit),
       plausibleValues(lookup),

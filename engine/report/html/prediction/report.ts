@@ -21,13 +21,13 @@ td:has(> .share) { width: 10.5rem; min-width: 10.5rem; }
 td:has(> .tornado) { width: 12rem; }
 .tornado i { background: var(--main); }
 .tornado b { flex: none; background: #d9730d; border-left: 1px solid var(--ink); }
-td code { overflow-wrap: normal; }
+td > code { white-space: nowrap; }
 .trace { overflow-wrap: anywhere; }
 .trace h4 { margin: .35rem 0 0; font-size: 1em; color: var(--main); }
 .trace p { margin: 0; }
 .trace .evidence { color: var(--quiet); }
 .trace .assumed { width: fit-content; background: #ffe9c9; }
-@media print { #parts { break-before: page; } }
+#what-to-look-up-next th { white-space: nowrap; }
 `;
 
 function leftOut(parts: readonly PartResult[], status: PartResult["status"], title: string): Content {
@@ -90,7 +90,7 @@ function recordSection(review: DesignReview): Content {
 
 export function predictionHtml(review: DesignReview): string {
   const { handbook, input, parts, complete } = review.prediction;
-  const hash = input?.hash && html` \u00b7 input <code>${input.hash.slice(0, 12)}</code>`;
+  const hash = input?.hash && html` \u00b7 input&nbsp;<code>${input.hash.slice(0, 12)}</code>`;
   return page({
     kind: complete ? "Reliability prediction" : "Incomplete reliability prediction",
     title: input?.file.split(/[/\\]/).at(-1) ?? "Parts list",

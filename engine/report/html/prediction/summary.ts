@@ -84,7 +84,7 @@ function pareto({ pareto: largest }: DesignReview): Content {
     cumulative,
   }));
   const title = "The lines with the largest failure rates";
-  const svg = paretoChart({ title, width: HALF_WIDTH, height: 310, axis: { title: "Failures per 10\u2076 h" }, bars });
+  const svg = paretoChart({ title, width: HALF_WIDTH, height: 350, axis: { title: "Failures per 10\u2076 h" }, bars });
   const share = percent(largest.at(-1)?.cumulative ?? 0);
   return html`<h3>Largest lines</h3>${chart(svg, `${count(bars.length, "line")}, with ${share} of the total. "+2" means two more designators on that line.`)}`;
 }
