@@ -11,12 +11,13 @@ import { quantityIn, unitsIn } from "./quantities.js";
 import { citeHit, type Field, type Fields, type Hit } from "./rule-set.js";
 import { FOUND_NUMBER, type InputRule, type Kind, type Rules } from "./rules.js";
 import { type Setting, toModelled, toValue } from "./settings.js";
-import { cite } from "./tables.js";
 import { weigh } from "./weigh.js";
 
 const MOST_PINS = 5000;
 /** Of a package's pins, at least this share is taken to be in use. */
 const PINS_IN_USE = 0.75;
+/** A prefix of this weight is enough to skip a line without a warning. */
+const SURE_WEIGHT = 5;
 const ADVICE = "Give its model or a vendor's FIT in a --library file, or in the list that pifactor import writes.";
 
 /** How a part meets the board. */
@@ -28,6 +29,8 @@ export interface Land {
 export interface Classified {
   part: Part;
   land: Land;
+  /** Why it may be wrong to skip the part. */
+  doubt?: string | undefined;
 }
 
 export function wordsOf(texts: Fields): Fields {
@@ -109,12 +112,15 @@ export class Classifier {
         land: { pins: statedPins, mounting: undefined },
       };
     }
-    const { kind, decisive, refining, doubt } = verdict;
+    const { kind, decisive, refining, doubt, weight } = verdict;
     const clues = [decisive, refining].flatMap((hit) => (hit === undefined ? [] : citeHit(hit)));
     const about = { family: kind.family, rule: `${kind.name}: ${clues.join("; ")}` };
     const { pins: counted, mounting } = this.landOf(kind, words);
     const land = { pins: statedPins ?? counted ?? kind.pins, mounting };
-    if (kind.skip !== "") return { part: { ...about, skip: doubt ? `${kind.skip}. ${doubt}` : kind.skip }, land };
+    if (kind.skip !== "") {
+      const isSure = weight >= SURE_WEIGHT && decisive.field === "prefix";
+      return { part: { ...about, skip: kind.skip }, land, doubt: isSure ? undefined : doubt };
+    }
     if (kind.model === "") return { part: { ...about, ...unrated("no-model", kind.reason) }, land };
     try {
       const model = this.handbook.catalog.model(kind.model);
@@ -122,9 +128,8 @@ export class Classifier {
       const standIn = [kind.standIn, doubt].filter(Boolean).join(". ");
       return { part: { ...about, ...toModelled(model.id, settings, standIn) }, land };
     } catch (error) {
-      if (error instanceof PifactorError && error.code === "unknown-model")
-        throw new PifactorError(error.code, `${cite(kind.source)}: ${error.message}`);
-      return { part: { ...about, problem: toProblem(error) }, land };
+      const isOfTable = error instanceof PifactorError && error.code === "unknown-model";
+      return { part: { ...about, problem: toProblem(error, isOfTable ? kind.source : {}) }, land };
     }
   }
 

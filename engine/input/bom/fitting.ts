@@ -99,10 +99,10 @@ function readFlags(rules: Rules, { flags, refs }: BomLine, fitting: Fitting): vo
 }
 
 export function fittingOf(rules: Rules, line: BomLine): Fitting {
-  const { texts, orderNumbers, notes, refs, quantity } = line;
+  const { texts, orderNumbers, others, notes, refs, quantity } = line;
   const fitting: Fitting = {};
   readFlags(rules, line, fitting);
-  const cells = { ...texts, order_number: orderNumbers };
+  const cells = { ...texts, order_number: orderNumbers, other: others };
   const words = wordsOf(cells);
   const hit = rules.markers.hits(words).find(({ rule }) => rule.meaning === "not-fitted");
   const text = hit && (cells[hit.field]?.[words[hit.field]?.indexOf(hit.words) ?? 0] as string);

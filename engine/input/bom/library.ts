@@ -1,5 +1,5 @@
 /** A user's own facts by part number: a table like a parts list, whose rows beat every rule. */
-import { PifactorError, type Problem } from "../../core/errors.js";
+import { PifactorError, type Problem, toProblem } from "../../core/errors.js";
 import type { Handbook } from "../../core/handbook.js";
 import { findNode } from "../../core/model/bind.js";
 import type { Sheet, SheetRow } from "../../core/sheet.js";
@@ -59,6 +59,13 @@ export class Library {
       else if (earlier.cells.some((cell, at) => at !== key && cell !== row.cells[at])) {
         const message = `${quote(number)} is also on line ${earlier.line}, with other values. Keep one.`;
         faults.push({ ...place, code: "duplicate-key", message });
+      }
+    }
+    for (const { model, line } of parts) {
+      try {
+        if (model !== undefined) handbook.catalog.model(model);
+      } catch (error) {
+        faults.push(toProblem(error, { file: sheet.file, line, column: "model" }));
       }
     }
     refuseIfAny(faults);

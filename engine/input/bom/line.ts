@@ -21,6 +21,8 @@ export interface BomLine {
   texts: Fields;
   orderNumbers: string[];
   notes: string[];
+  /** The cells of the columns that are not known. */
+  others: string[];
   flags: { column: BomColumn; text: string }[];
   problem: Problem | undefined;
 }
@@ -43,11 +45,8 @@ export function lineReader(columns: readonly BomColumn[], decimal: DecimalMark):
   const [qty] = [...withRole("qty"), ...(ref === undefined ? withRole("order_qty") : [])];
   const describing = DESCRIBING.map((field) => [field, withRole(field)] as const);
   const [comments, notes, ratings] = [withRole("comment"), withRole("note", "comment"), withRole("rating")];
-  const [orders, flags, pins] = [
-    withRole("order_number", undefined),
-    withRole("fitted", "not_fitted"),
-    withRole("pins"),
-  ];
+  const [orders, flags, pins] = [withRole("order_number"), withRole("fitted", "not_fitted"), withRole("pins")];
+  const unknown = withRole(undefined);
 
   return (row) => {
     const cell = (column: BomColumn | undefined): string => {
@@ -66,6 +65,7 @@ export function lineReader(columns: readonly BomColumn[], decimal: DecimalMark):
       pins: countIn(cell(pins[0]), decimal) || undefined,
       orderNumbers: filled(orders),
       notes: filled(notes),
+      others: filled(unknown),
       flags: flags.map((column) => ({ column, text: cell(column) })).filter(({ text }) => text !== ""),
     };
     if (/[a-z]/i.test(quantityText)) line.notes.push(quantityText);
@@ -75,6 +75,7 @@ export function lineReader(columns: readonly BomColumn[], decimal: DecimalMark):
       const before = listed.slice(Math.max(0, index - 50), index).trim();
       line.notes.push(`${before.split(/[\s,;]/).at(-1)} ${remark}`);
     }
+    if (/\d[\s,]+[a-z]{2,3}$/i.test(listed)) line.notes.push(listed);
     try {
       line.refs = /^n\/a$/i.test(listed) ? [] : [...new Set(expandDesignators(listed.replace(BRACKETED, " ")))];
     } catch (error) {

@@ -7,6 +7,7 @@ const LONGEST_ALTERNATIVE = 100;
 /** Stands for `{n}` in a compiled pattern. */
 export const NUMBER = "%";
 const KEY_LENGTH = 2;
+const TAKES_PLURAL = /[a-z]{3}$/;
 
 export interface Alternative {
   steps: string;
@@ -93,6 +94,7 @@ function matchAt({ steps, fromStart, toEnd }: Alternative, text: string, start: 
         number *= Number(text.slice(first, at));
       } else if (!fits(step, text[at++])) return undefined;
     }
+    if (text[at] === "s" && !toEnd && TAKES_PLURAL.test(steps)) at++;
     return at === text.length || (!toEnd && text[at] === " ") ? { start, end: at, number } : undefined;
   };
   return walk(0, start, 1);

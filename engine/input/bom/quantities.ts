@@ -37,6 +37,8 @@ export function quantitiesIn(text: string): Quantity[] {
     .slice(0, LONGEST_TEXT)
     .replace(/[\u00b5\u03bc]|(?<=\d ?)\?(?=[FH])/g, "u")
     .replace(/[\u03a9\u2126]/g, "ohm")
+    .replace(/^[a-z](?=[\d.]{1,9}[km]hz)/i, "")
+    .replace(/(?<=^\d{1,2})x(?=\d)/i, "x ")
     .replace(/(?<=\d[a-z]{1,3})\.(?=\d)/gi, " ");
   return [...plain.matchAll(QUANTITY)].flatMap((match): Quantity[] => {
     const [, amount = "", point, decimals, pointSymbol, gap, prefix = "", symbol] = match;

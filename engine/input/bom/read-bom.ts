@@ -70,9 +70,11 @@ class BomReader {
   private identify(line: BomLine): BomPart {
     const { texts, pins, orderNumbers, notes, row } = line;
     const { value = [], description = [], device = [], footprint = [], part_number: numbers = [] } = texts;
-    const { part, land } = this.classifier.classify(texts, pins);
+    const { part, land, doubt } = this.classifier.classify(texts, pins);
     const known = this.library?.find([...numbers, ...orderNumbers, ...value, ...device, ...notes]);
     this.lands.set(row.line, land);
+    if (doubt !== undefined && known === undefined)
+      this.warn("perhaps-a-part", `The line is skipped as not electrical, but that is a guess. ${doubt}.`, line);
     return {
       line: row.line,
       description:
@@ -104,6 +106,10 @@ class BomReader {
   private withoutDesignators(part: BomPart, line: BomLine): BomPart {
     const quantity = this.hasQuantities ? line.quantity : 1;
     if (part.skip !== undefined) return { ...part, refs: [], quantity: quantity ?? 0 };
+    if (this.hasRefs && part.problem === undefined) {
+      const message = "The line has no designator, and is counted by its quantity. If it is a spare, make that 0.";
+      this.warn("no-designator", message, line);
+    }
     if (quantity !== undefined) return { ...part, refs: [], quantity };
     const message = `The line has no designator, and ${quote(line.quantityText)} is no count of parts. Write a whole number.`;
     return {

@@ -4,7 +4,7 @@ import { cite, listIn, oneOf, type Source, type TableRow } from "./tables.js";
 
 /** The cells that say what a part is. */
 export const DESCRIBING = ["value", "description", "device", "footprint", "part_number"] as const;
-export const FIELDS = [...DESCRIBING, "prefix", "unit", "rating", "order_number", "note"] as const;
+export const FIELDS = [...DESCRIBING, "prefix", "unit", "rating", "order_number", "note", "other"] as const;
 const MOST_REMEMBERED = 50_000;
 
 export type Field = (typeof FIELDS)[number];

@@ -16,8 +16,8 @@ const MEANINGS = ["not-fitted", "fitted", "yes", "no", "condition", "second-sour
 /** The tables of clues, and where each looks unless a row says otherwise. */
 const CLUE_TABLES = {
   prefixes: ["prefix"],
-  descriptions: ["description", "device", "value", "footprint"],
-  "part-numbers": ["part_number", "value", "device", "description"],
+  descriptions: ["description", "device", "value", "footprint", "prefix"],
+  "part-numbers": ["part_number", "value", "device", "description", "footprint"],
   footprints: ["footprint"],
   values: ["unit"],
 } as const satisfies Record<string, readonly Field[]>;

@@ -17,6 +17,8 @@ export interface Sections {
   unfitted: Map<string, Absence>;
 }
 
+/** In words. A longer text that only mentions a marker is a remark, and opens no section. */
+const LONGEST_TITLE = 5;
 const TITLE: Absence = { skip: "A title or a remark, not a part", rule: "a row with one cell" };
 
 export function readSections(sheet: FoundSheet, rules: Rules, read: (row: SheetRow) => BomLine): Sections {
@@ -50,7 +52,8 @@ export function readSections(sheet: FoundSheet, rules: Rules, read: (row: SheetR
       entries.push({ line });
       continue;
     } else {
-      const opens = marker !== undefined && !markerIn(rules, text, "condition") && !/[=:]\s*\S/.test(text);
+      const isTitle = marker?.start === 0 || text.split(" ").length <= LONGEST_TITLE;
+      const opens = marker !== undefined && isTitle && !markerIn(rules, text, "condition") && !/[=:]\s*\S/.test(text);
       section = opens ? absenceBy(marker, text, ` on line ${row.line}`) : undefined;
     }
     if (!footer.has(row)) entries.push({ line: remark, absence: TITLE });

@@ -4,6 +4,8 @@ import type { Clue, Kind, Rules } from "./rules.js";
 
 /** A description leads with what the part is; later words tell what it is for or has inside. */
 const LEADING_WORD = 3;
+/** A footprint may be named after another part that has the same land. */
+const BORROWED_LAND = 0.4;
 /** A runner-up with more than this share of the winner's weight makes the choice a guess. */
 const CLOSE = 0.85;
 
@@ -15,9 +17,12 @@ export interface Verdict {
   refining: Hit<Clue> | undefined;
   /** Why the family is a guess. */
   doubt: string | undefined;
+  /** The sum of the weights for the family. */
+  weight: number;
 }
 
 function weightOf({ rule, field, start }: Hit<Clue>): number {
+  if (field === "footprint" && rule.table === "part-numbers") return rule.weight * BORROWED_LAND;
   const leads = field === "description" && start === 0 && rule.table === "descriptions";
   return rule.weight * (leads ? LEADING_WORD : 1);
 }
@@ -89,6 +94,7 @@ export function weigh(rules: Rules, line: Fields): Verdict | undefined {
     kind,
     decisive,
     refining: decisive.rule.kind === kind ? undefined : refining,
+    weight: winner.total,
     doubt: doubtOf(winner, runnerUp),
   };
 }

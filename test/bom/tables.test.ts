@@ -1,0 +1,125 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { predict } from "../../engine/analysis/prediction/predict.js";
+import { checkBomTables } from "../../engine/input/bom/check.js";
+import { byPartsCount } from "../../engine/input/bom/parts-count.js";
+import { occursIn, readPattern, toWords } from "../../engine/input/bom/pattern.js";
+import { readRules } from "../../engine/input/bom/rules.js";
+import { toModelled } from "../../engine/input/bom/settings.js";
+import { handbook, read, revisionWith } from "./support.js";
+
+describe("patterns", () => {
+  test.each([
+    ["sot-23", "SOT23", true],
+    ["sot-23", "Package:SOT_23", true],
+    ["sot-23", "SOT-236", false],
+    ["na ?*", "NAND", false],
+    ["bc###*", "BC547B", true],
+    ["^cap", "end cap", false],
+    ["cap$", "end cap", true],
+    ["led", "LEDs", true],
+    ["led", "sled", false],
+    ["a*z", "a z", false],
+    ["电容", "贴片电容", true],
+  ])("%s in %s: %s", (pattern, text, found) => {
+    expect(occursIn(readPattern(pattern), toWords(text))).toBe(found);
+  });
+
+  test("agree with the regular expressions that they stand for", () => {
+    const word = (letters) => fc.string({ unit: fc.constantFrom(...letters), minLength: 1, maxLength: 7 });
+    fc.assert(
+      fc.property(word("ab1*?#@"), fc.array(word("ab1"), { minLength: 1, maxLength: 3 }), (pattern, words) => {
+        fc.pre(/[^*]/.test(pattern));
+        const source = pattern.replace(/[*?#@]/g, (mark) => ({ "*": ".*", "?": ".", "#": "\\d", "@": "[a-z]" })[mark]);
+        expect(occursIn(readPattern(pattern), words.join(" "))).toBe(
+          words.some((each) => new RegExp(`^${source}$`).test(each)),
+        );
+      }),
+      { seed: 4, numRuns: 2000 },
+    );
+  });
+
+  test("one that would hang a backtracking matcher comes to an end", () => {
+    expect(occursIn(readPattern(`${"a*".repeat(45)}b`), toWords("a".repeat(5000)))).toBe(false);
+  });
+});
+
+describe("the shipped tables", () => {
+  test("have no fault", () => {
+    expect(checkBomTables(handbook)).toEqual([]);
+  });
+
+  test("rate every kind that has a model with no further input, by both methods", () => {
+    const kinds = [...readRules(handbook, []).kinds.values()].filter(({ model }) => model !== "");
+    const parts = kinds.map(({ name, model, settings }) => ({ ...toModelled(model, settings), description: name }));
+    const unrated = (list) =>
+      predict(handbook, list, { settings: { environment: "GF" } })
+        .parts.filter(({ status }) => status !== "rated")
+        .map(({ description }) => description);
+    expect(unrated(parts)).toEqual([]);
+    expect(unrated(byPartsCount({ parts }, handbook))).toEqual(["other/neon"]);
+  });
+
+  test("give any line a result or a coded refusal", async () => {
+    const cell = fc.oneof(
+      fc.string({ maxLength: 12 }),
+      fc.constantFrom("R1", "C1-C3", "1e999uF", "0W", "0uF", "DNP", "1,500", "LQFP-0", "9999999Hz"),
+    );
+    const rows = fc.sample(fc.array(cell, { minLength: 5, maxLength: 5 }), { seed: 4, numRuns: 1500 });
+    const text = rows
+      .map((cells) => ["R", ...cells].map((each) => `"${each.replaceAll('"', '""')}"`).join(","))
+      .join("\n");
+    const list = await read(`Item,Designator,Value,Footprint,Notes,Qty\n${text}\n`, { withBoard: true });
+    const { parts, total } = predict(handbook, list, { settings: { environment: "GF" } });
+    expect(total.rate).toBeLessThan(Number.POSITIVE_INFINITY);
+    expect(parts.length).toBeGreaterThan(1400);
+    expect(parts.filter(({ status, rate, reason }) => (status === "rated" ? !(rate > 0) : !reason))).toEqual([]);
+  });
+});
+
+describe("a pack", () => {
+  test("extends a table, and its rows win", async () => {
+    const acme = revisionWith({
+      "prefixes.acme.csv": "pattern,kind,weight\nR,relay,3\n",
+      "part-numbers.acme.csv": "pattern,kind,weight\nAC-77##,ic/acme-asic,10\n",
+      "kinds.acme.csv": "kind,model,inputs\nic/acme-asic,ic-logic,gates=9000\n",
+      "columns.acme.csv": "header,role\nArtikel,part_number\n",
+    });
+    const { parts } = await read("Ref,Artikel\nR1,ZZ9\nU1,AC-7712\nC1,ZZ8\n", {}, acme);
+    expect(parts.map(({ model }) => model)).toEqual(["relay", "ic-logic", "capacitor"]);
+    expect(parts[1].rule).toContain("part-numbers.acme.csv:2");
+    expect(checkBomTables(acme)).toEqual([]);
+  });
+
+  test("replaces a table of the same name", async () => {
+    const acme = revisionWith({ "markers.csv": "pattern,meaning,in\nspare,not-fitted,value\n" });
+    const { parts } = await read("Ref,Value\nR1,DNP\nR2,spare\n", {}, acme);
+    expect(parts.map(({ skip }) => skip !== undefined)).toEqual([false, true]);
+  });
+
+  test.each([
+    ["descriptions", "pattern,kind,weight\n(a+)+,ic,1", "bad-pattern"],
+    ["descriptions", "pattern,kind,weight\nx,resistr,1", "unknown-key"],
+    ["descriptions", "pattern,kind,weight\nx,ic,much", "bad-number"],
+    ["kinds", "kind,model\nic/x,ic-linaer", "unknown-model"],
+    ["kinds", "kind,model\nwidget/x,fuse", "unknown-key"],
+    ["kinds", "kind,model,inputs\nic/x,ic-logic,gats=5", "unknown-input"],
+    ["kinds", "kind,model,inputs\ndiode/x,diode,type=zenner", "unknown-key"],
+    ["kinds", "kind,model,inputs,reason\nic/x,ic-logic,gates=5 [1..99999],guess", "out-of-range"],
+    ["inputs", "kinds,input,notation,unit\ncapacitor,capacitance,unit,W", "bad-unit"],
+    ["columns", "header,role\nx,valeu", "unknown-key"],
+    ["packages", "pattern,pins\nxyz,{n}", "bad-pattern"],
+    ["parts-count", "model,count_model,inputs\nfuse,parts-count,type=fuze", "unknown-key"],
+  ])("has its fault in %s found: %j", (table, text, code) => {
+    const file = expect.stringContaining(`${table}.acme.csv`);
+    expect(checkBomTables(revisionWith({ [`${table}.acme.csv`]: `${text}\n` }))).toMatchObject([
+      { code, file, line: 2 },
+    ]);
+  });
+
+  test("with a faulty table stops a bill of materials, and not a parts list", async () => {
+    const acme = revisionWith({ "columns.acme.csv": "header,role\n(x,value\n" });
+    await expect(read("Ref,Value\nR1,1k\n", {}, acme)).rejects.toMatchObject({ code: "bad-pattern" });
+    expect((await read("ref,model\nF1,fuse\n", {}, acme)).parts).toHaveLength(1);
+  });
+});
