@@ -51,9 +51,12 @@ function wantedAt({ lookup, keys }: TableRead, cell: Cell, axis: number, spot: S
 export class Aim {
   private readonly bench: Bench;
   private readonly read: TableRead;
+  private readonly controls: readonly Node[];
   private readonly surveys = new Map<Term, { changes: Inputs; value: Value }[]>();
 
-  constructor(bench: Bench, read: TableRead) {
+  /** `controls` are the inputs that choose the branch which reads the table. */
+  constructor(bench: Bench, read: TableRead, controls: readonly Node[]) {
+    this.controls = controls;
     this.bench = bench;
     this.read = read;
   }
@@ -99,11 +102,18 @@ export class Aim {
 
   private steer(trial: Trial, key: Term, wanted: Wanted): Trial {
     if (wanted.matches(this.valueOf(trial, key) ?? Number.NaN)) return trial;
-    const known = this.survey(trial, key).find(({ value }) => wanted.matches(value));
-    if (known !== undefined) return changed(trial, known.changes);
-    for (const input of key.isText ? [] : inputsBehind(key.reads)) {
-      const solved = input.type === "number" && input.choices === undefined && this.solve(trial, key, input, wanted);
-      if (solved) return solved;
+    const all = inputsBehind(key.reads);
+    // Moving a control may lead the part down another branch, so those are tried last.
+    for (const inputs of [all.filter((input) => !this.controls.includes(input)), all]) {
+      const isFree = (name: string): boolean => inputs.some((input) => input.name === name);
+      const known = this.survey(trial, key).find(
+        ({ value, changes }) => wanted.matches(value) && Object.keys(changes).every(isFree),
+      );
+      if (known !== undefined) return changed(trial, known.changes);
+      for (const input of key.isText ? [] : inputs) {
+        const solved = input.type === "number" && input.choices === undefined && this.solve(trial, key, input, wanted);
+        if (solved) return solved;
+      }
     }
     return trial;
   }

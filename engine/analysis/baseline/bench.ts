@@ -48,7 +48,7 @@ export class Bench {
     const known = new Set<Definition | Node>();
     for (const base of specimens) {
       const { trial, seen } = this.run({ base, changes: {} }, "whole");
-      const isNew = [...seen.visited].some((step) => "spec" in step && !("kind" in step) && !known.has(step));
+      const isNew = [...seen.visited].some((step) => !("kind" in step) && !known.has(step));
       if (seen.refusal !== undefined || !(isNew || base.children !== undefined)) continue;
       for (const step of seen.visited) known.add(step);
       this.bases.push({ base: specimenOf(trial), changes: {} });

@@ -82,7 +82,7 @@ export class Search {
     const found = this.best(owner, this.approaches(starts, branch), hits, definition?.refusal !== undefined);
     const read = definition?.read;
     if (read !== undefined) {
-      const aim = new Aim(this.bench, read);
+      const aim = new Aim(this.bench, read, inputsBehind(controlsOf(branch)));
       this.tables.push({ branch, read, aim, starts: found === undefined ? starts : [found.trial, ...starts] });
     } else if (found !== undefined) this.findings.push(found);
   }

@@ -37,12 +37,13 @@ class Comparison {
     const readers = new Map<string | undefined, string[]>();
     // A table with a faulty cell has no readers that compile, so none of its columns is known to be for people.
     const isRead = this.reaches.every((reach) => reach.keyColumns(table).length > 0);
-    return diffSheets(before.sheet(), after.sheet(), keys).map((change) => {
+    const isExamples = table.startsWith("examples/");
+    return diffSheets(before.sheet(), after.sheet(), keys, table.includes("/") && !isExamples).map((change) => {
       const { column } = change;
       const models = readers.get(column) ?? this.reached((reach) => reach.ofTable(table, column));
       readers.set(column, models);
       const isText = models.length === 0 && (isRead || /^(?:description|notes?)$/i.test(column ?? ""));
-      const kind = table.startsWith("examples/") ? "example" : isText ? "text" : change.kind;
+      const kind = isExamples ? "example" : isText ? "text" : change.kind;
       return { ...change, kind, file, models };
     });
   }

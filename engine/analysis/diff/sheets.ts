@@ -1,4 +1,4 @@
-/** Compares two tables. Rows are matched by their keys and columns by their names, so order never counts. */
+/** Compares two tables. Rows are matched by their keys and columns by their names, wherever they stand. */
 import type { Sheet, SheetRow } from "../../core/sheet.js";
 import { foldKey } from "../../core/table/keys.js";
 import { cellValue, meaningOf } from "./cells.js";
@@ -72,7 +72,13 @@ function takePairs(
   });
 }
 
-export function diffSheets(before: Sheet, after: Sheet, keyColumns: readonly string[]): SheetChange[] {
+/** `isOrdered` is for a table of rules, where the first row that matches wins. */
+export function diffSheets(
+  before: Sheet,
+  after: Sheet,
+  keyColumns: readonly string[],
+  isOrdered: boolean,
+): SheetChange[] {
   const sides = [new Side(before), new Side(after)] as const;
   const [a, b] = sides;
   const common = [...b.columns.keys()].filter((column) => a.columns.has(column));
@@ -82,8 +88,11 @@ export function diffSheets(before: Sheet, after: Sheet, keyColumns: readonly str
   const left = [new Set(before.rows), new Set(after.rows)] as const;
   const changes: SheetChange[] = [];
 
-  takePairs(sides, left, common);
-  for (const [old, row] of takePairs(sides, left, keys)) {
+  const [same, edited] = [takePairs(sides, left, common), takePairs(sides, left, keys)];
+  const kept = isOrdered ? [...same, ...edited].sort(([, one], [, other]) => one.line - other.line) : [];
+  const [, displaced] = kept.find(([old], index) => old.line > (kept[index + 1]?.[0].line ?? Infinity)) ?? [];
+  if (displaced !== undefined) changes.push({ kind: "order", action: "changed", line: displaced.line });
+  for (const [old, row] of edited) {
     for (const column of values.filter((name) => a.meaning(old, [name]) !== b.meaning(row, [name]))) {
       changes.push({
         ...{ kind: "cell", action: "changed", item: b.label(row, keys), column: b.title(column), line: row.line },

@@ -7,6 +7,7 @@ export type ChangeKind =
   | "cell"
   | "key"
   | "row"
+  | "order"
   | "column"
   | "table"
   | "model"
