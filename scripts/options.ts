@@ -1,4 +1,5 @@
 /** The flags that several commands share, so that each is spelt and read the same everywhere. */
+import { extname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { PifactorError } from "../engine/core/errors.js";
 import type { Handbook } from "../engine/core/handbook.js";
@@ -89,11 +90,19 @@ export function addReadingOptions(command: Command): Command {
     .option("--column <header=name>", "read a column of the file under another name (repeatable)", collectPair);
 }
 
-/** The first format is the default. */
+/** Without --format, the ending of the --out name decides, or else the first format is used. */
 export function addOutputOptions(command: Command, formats: readonly string[]): Command {
   return command
     .addOption(new Option("--format <format>", "the form of the result").choices(formats).default(formats[0]))
-    .option("--out <file>", "write the result to a file");
+    .option("--out <file>", "write the result to a file; its ending may name the format")
+    .hook("preAction", () => {
+      const ending = extname(command.opts().out ?? "")
+        .slice(1)
+        .toLowerCase()
+        .replace(/^htm$/, "html");
+      if (command.getOptionValueSource("format") === "default" && formats.includes(ending))
+        command.setOptionValue("format", ending);
+    });
 }
 
 export function handbookFrom({ handbook: id, pack: packs = [] }: HandbookFlags): Handbook {

@@ -2,14 +2,17 @@
 import type { Problem } from "../engine/core/errors.js";
 import { writeAtomically } from "../engine/input/write.js";
 import { formatProblems } from "../engine/report/problems.js";
+import { clearProgress } from "./progress.js";
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
 
 export function print(text: string): void {
+  clearProgress();
   process.stdout.write(text.endsWith("\n") ? text : `${text}\n`);
 }
 
 export function printNote(text: string): void {
+  clearProgress();
   process.stderr.write(`${text}\n`);
 }
 

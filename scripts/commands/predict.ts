@@ -1,4 +1,3 @@
-import { extname } from "node:path";
 import { type Command, Option } from "commander";
 import { prepareReview } from "../../engine/analysis/design-review/design-review.js";
 import { rankAssumptions } from "../../engine/analysis/lookups/rank.js";
@@ -22,6 +21,7 @@ import {
   settingsFrom,
 } from "../options.js";
 import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "../parts.js";
+import { nextStep, progressOf } from "../progress.js";
 import { deliver, EXIT, printProblems, toJson } from "../terminal.js";
 
 type Job = [handbook: Handbook, list: PartsList, prediction: Prediction, options: PredictOptions];
@@ -49,28 +49,19 @@ interface Flags extends HandbookFlags, ConditionFlags, PartsFlags, OutputFlags<F
   targetMtbf?: number;
 }
 
-/** Without --format, the ending of the --out name decides. */
-function formatFrom({ format, out }: Flags, command: Command): Format {
-  const ending = extname(out ?? "")
-    .slice(1)
-    .toLowerCase()
-    .replace(/^htm$/, "html");
-  if (command.getOptionValueSource("format") === "default" && Object.hasOwn(FORMATS, ending)) return ending as Format;
-  if (format === "xlsx" && out === undefined && process.stdout.isTTY) {
+async function run(file: string, flags: Flags): Promise<void> {
+  if (flags.format === "xlsx" && flags.out === undefined && process.stdout.isTTY) {
     throw new PifactorError("binary-output", "A workbook cannot be shown in a terminal. Add --out FILE.xlsx.");
   }
-  return format;
-}
-
-async function run(file: string, flags: Flags, command: Command): Promise<void> {
-  const format = formatFrom(flags, command);
   const { strict, hours, mode, tolerance, targetMtbf, targetRate = targetMtbf && 1e6 / targetMtbf } = flags;
   const handbook = handbookFrom(flags);
   const list = await partsFrom(file, handbook, flags);
   const options = { settings: settingsFrom(flags), strict, hours, mode, tolerance, targetRate };
-  const prediction = predict(handbook, list, options);
+  const prediction = predict(handbook, list, { ...options, onProgress: progressOf("Rating") });
+  nextStep("Writing the result");
+  const result = await FORMATS[flags.format](handbook, list, prediction, options);
   printProblems(prediction.problems);
-  deliver(await FORMATS[format](handbook, list, prediction, options), flags.out, partsInputs(file, flags));
+  deliver(result, flags.out, partsInputs(file, flags));
   const hasErrors = prediction.problems.some(({ severity }) => severity === "error");
   if (hasErrors || prediction.target?.met === false) process.exitCode = EXIT.failed;
 }

@@ -13,6 +13,7 @@ import { assembliesOf, largestOf, shareOf, totalOf } from "./totals.js";
 import type { AssumptionSummary, PartResult, Prediction, PredictOptions } from "./types.js";
 
 const MOST_VALUES = 10;
+const LINES_A_REPORT = 2000;
 /** Far above any real rate, and low enough that no sum of rates overflows. */
 const LARGEST_RATE = 1e290;
 
@@ -190,7 +191,10 @@ export function predict(
   const list: PartsList = "parts" in parts ? parts : { parts };
   const { file, hash } = list;
   const predictor = new Predictor(handbook, list, options);
-  const results = list.parts.map((part, position) => predictor.resultOf(part, position));
+  const results = list.parts.map((part, position) => {
+    if (position % LINES_A_REPORT === 0) options.onProgress?.(position, list.parts.length);
+    return predictor.resultOf(part, position);
+  });
   predictor.settleChildren();
   const { problems, assumptions, cautions } = predictor;
   findRepeatedRefs(results, file, problems);

@@ -19,6 +19,8 @@ export interface PredictOptions {
   tolerance?: number;
   /** The highest total that passes. */
   targetRate?: number;
+  /** Called now and then in a long list, with the number of lines that are done. */
+  onProgress?: (done: number, total: number) => void;
 }
 
 export interface PartResult {

@@ -2,9 +2,10 @@
 import { PifactorError } from "../errors.js";
 import { formatNumber } from "../numbers.js";
 import { ENVIRONMENT, type Value } from "../spec.js";
-import { applySettings, findNode, stateInputs } from "./bind.js";
+import { applySettings, findNode, impose, stateInputs } from "./bind.js";
 import { Evaluation, type Job } from "./evaluation.js";
-import type { EvaluateOptions, Inputs, Result } from "./result.js";
+import { assumptionRefused } from "./refusals.js";
+import type { Assumption, EvaluateOptions, Inputs, Result } from "./result.js";
 import { Shortcuts } from "./shortcut.js";
 import { Recorder } from "./trace.js";
 import type { Library, Model, Node } from "./types.js";
@@ -78,12 +79,42 @@ function resultOf(evaluation: Evaluation, outputs: readonly Node[]): Result {
   return result;
 }
 
-/** With `only`, just those names (or "rate") are worked out, and they become the outputs. */
+/** Of the caller's assumptions, those count that the result read, and those that are about no input. */
+function reportAssumed(evaluation: Evaluation, assumed: readonly Assumption[]): void {
+  const used = assumed.flatMap((assumption) => {
+    const node = findNode(evaluation.model, assumption.input);
+    if (node === undefined) return [assumption];
+    if (!evaluation.isKnown(node)) return [];
+    const { unit, plausible } = node.spec;
+    return [
+      {
+        ...(unit && { unit }),
+        ...(plausible && { plausible }),
+        ...assumption,
+        input: node.name,
+        value: evaluation.valueOf(node),
+      },
+    ];
+  });
+  if (evaluation.job.strict && used[0] !== undefined) throw assumptionRefused(used[0]);
+  evaluation.assumptions = [...used, ...(evaluation.assumptions ?? [])];
+}
+
+/**
+ * `assumed` values yield to the part's own and to the settings.
+ * With `only`, just those names (or "rate") are worked out, and they become the outputs.
+ */
 export function evaluateModel(
   library: Library,
   model: Model,
   inputs: Inputs,
-  { settings, children, strict = false, trace = false }: EvaluateOptions = {},
+  {
+    settings,
+    children,
+    strict = false,
+    trace = false,
+    assumed,
+  }: EvaluateOptions & { assumed?: readonly Assumption[] } = {},
   only?: readonly string[],
 ): Result {
   const outputs =
@@ -97,7 +128,12 @@ export function evaluateModel(
     evaluation.children = children;
     stateInputs(evaluation, inputs);
     applySettings(evaluation, settings);
+    const standing = assumed?.filter(
+      ({ input, value }) =>
+        impose(evaluation, input, value, false) !== undefined || findNode(model, input) === undefined,
+    );
     solveAll(evaluation, only === undefined && model.rate !== undefined ? [model.rate, ...outputs] : outputs);
+    if (standing !== undefined) reportAssumed(evaluation, standing);
     return resultOf(evaluation, outputs);
   } finally {
     finish(evaluation);

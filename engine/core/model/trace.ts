@@ -91,9 +91,10 @@ export class Recorder {
 
   private originOf(node: Node, isAssumed: boolean): TraceStep["origin"] {
     const { evaluation } = this;
+    if (isAssumed) return "assumed";
     if (node.kind !== "input") return evaluation.isStated(node) ? "overridden" : "computed";
     if (evaluation.isStated(node)) return evaluation.isOwn(node) ? "given" : "set";
-    return isAssumed ? "assumed" : "derived";
+    return "derived";
   }
 
   private stepOf(node: Node): TraceStep {

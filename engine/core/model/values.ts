@@ -11,7 +11,9 @@ const UNSPOKEN_UNITS = ["ratio", "count"];
 
 export function formatValue(value: Value, unit?: string): string {
   if (typeof value !== "number") return String(value);
-  return unit === undefined || UNSPOKEN_UNITS.includes(unit) ? formatNumber(value) : `${formatNumber(value)} ${unit}`;
+  return unit === undefined || UNSPOKEN_UNITS.includes(unit)
+    ? formatNumber(value)
+    : `${formatNumber(value)} ${unit === "deltaC" ? "degC" : unit}`;
 }
 
 export function sentence(text: string): string {
