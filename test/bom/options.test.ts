@@ -45,7 +45,7 @@ describe("columns", () => {
     await expect(read(text)).rejects.toMatchObject({ code: "missing-column" });
     await expect(read(text, { columns: { Storlek: "valu" } })).rejects.toThrow(/Did you mean "value"/);
     const { parts } = await read(text, { columns: { Plats: "ref", Storlek: "value", Vop: "voltage" } });
-    expect(parts[0]).toMatchObject({ refs: ["C1"], inputs: { rated_voltage: 50, voltage: "12" } });
+    expect(parts[0]).toMatchObject({ refs: ["C1"], inputs: { rated_voltage: 50, voltage: "12 V" } });
   });
 
   test("order numbers are not taken for designators", async () => {

@@ -6,11 +6,13 @@ const LONGEST_TEXT = 400;
 const LONGEST_ALTERNATIVE = 100;
 /** Stands for `{n}` in a compiled pattern. */
 export const NUMBER = "%";
-const KEY_LENGTH = 2;
+const KEY_LENGTH = 3;
 const TAKES_PLURAL = /[a-z]{3}$/;
 
 export interface Alternative {
   steps: string;
+  /** Its longest run of plain characters. A text without it cannot match, and most are ruled out this way. */
+  needle: string;
   fromStart: boolean;
   toEnd: boolean;
 }
@@ -52,7 +54,8 @@ function readAlternative(text: string, isWhole: boolean): Alternative {
     .replaceAll("{n}", NUMBER)
     .replace(/(?<=\p{Script=Han})(?=\p{Script=Han})/gu, " ")
     .replace(/([ *-])\1+/g, "$1");
-  return { steps, fromStart: isWhole || text.startsWith("^"), toEnd: isWhole || text.endsWith("$") };
+  const needle = steps.split(/[*?#@%-]/).reduce((longest, run) => (run.length > longest.length ? run : longest));
+  return { steps, needle, fromStart: isWhole || text.startsWith("^"), toEnd: isWhole || text.endsWith("$") };
 }
 
 /** An empty cell has no alternatives. With `isWhole`, each must match all of a text. */
@@ -69,8 +72,23 @@ function fits(step: string, character: string | undefined): boolean {
   return step === character;
 }
 
-function matchAt({ steps, fromStart, toEnd }: Alternative, text: string, start: number): Match | undefined {
-  if (fromStart && start > 0) return undefined;
+/** A quick test of the steps up to the first that has no fixed width. */
+function mayMatchAt({ steps, fromStart }: Alternative, text: string, start: number): boolean {
+  if (fromStart && start > 0) return false;
+  for (let index = 0; index < steps.length; index++) {
+    const step = steps[index] as string;
+    if (step === "*" || step === "-") return true;
+    if (step === NUMBER) return isDigit(text[start + index]);
+    if (!fits(step, text[start + index])) return false;
+  }
+  return true;
+}
+
+function matchAt(alternative: Alternative, text: string, start: number): Match | undefined {
+  return mayMatchAt(alternative, text, start) ? searchFrom(alternative, text, start) : undefined;
+}
+
+function searchFrom({ steps, toEnd }: Alternative, text: string, start: number): Match | undefined {
   /** The forks that were tried. None is tried twice, which bounds the time. */
   let tried: Set<number> | undefined;
   const walk = (from: number, position: number, product: number): Match | undefined => {
@@ -107,29 +125,42 @@ function wordStarts(words: string): number[] {
 }
 
 export function occursIn(pattern: Pattern, words: string): boolean {
-  return wordStarts(words).some((start) => pattern.some((alternative) => matchAt(alternative, words, start)));
+  return pattern.some(
+    (alternative) =>
+      words.includes(alternative.needle) && wordStarts(words).some((start) => matchAt(alternative, words, start)),
+  );
+}
+
+interface Entry<Owner> {
+  alternative: Alternative;
+  owner: Owner;
 }
 
 /** Many patterns, filed by their first characters so that a word is tried only against those that can match it. */
 export class PatternIndex<Owner> {
-  private readonly byKey = new Map<string, [Alternative, Owner][]>();
+  private readonly byKey = new Map<string, Entry<Owner>[]>();
 
   add(pattern: Pattern, owner: Owner): void {
     for (const alternative of pattern) {
       const key = /^[\p{L}\p{N}]*/u.exec(alternative.steps.slice(0, KEY_LENGTH))?.[0] ?? "";
-      if (this.byKey.get(key)?.push([alternative, owner]) === undefined) this.byKey.set(key, [[alternative, owner]]);
+      if (this.byKey.get(key)?.push({ alternative, owner }) === undefined)
+        this.byKey.set(key, [{ alternative, owner }]);
     }
   }
 
   find(words: string): [Owner, Match][] {
     const found: [Owner, Match][] = [];
-    for (const start of wordStarts(words)) {
-      for (let length = 0; length <= Math.min(KEY_LENGTH, words.length - start); length++) {
-        for (const [alternative, owner] of this.byKey.get(words.slice(start, start + length)) ?? []) {
-          const match = matchAt(alternative, words, start);
-          if (match !== undefined) found.push([owner, match]);
-        }
+    const tryAt = (start: number, entries: readonly Entry<Owner>[] = []): void => {
+      for (const { alternative, owner } of entries) {
+        const match = matchAt(alternative, words, start);
+        if (match !== undefined) found.push([owner, match]);
       }
+    };
+    const unfiled = this.byKey.get("")?.filter(({ alternative }) => words.includes(alternative.needle));
+    for (const start of wordStarts(words)) {
+      tryAt(start, unfiled);
+      for (let length = 1; length <= Math.min(KEY_LENGTH, words.length - start); length++)
+        tryAt(start, this.byKey.get(words.slice(start, start + length)));
     }
     return found;
   }

@@ -64,9 +64,10 @@ export function unitsIn(text: string): string {
 }
 
 export function readUnit(unit: string): { scale: number; symbol: string } {
-  const [{ prefix = "", symbol = "" } = {}] = quantitiesIn(`1${unit}`);
+  const symbol = SYMBOLS.find((other) => unit.endsWith(other)) ?? "";
+  const prefix = unit.slice(0, unit.length - symbol.length);
   const scale = scaleOf(prefix, symbol);
-  if (symbol !== "" && scale !== undefined) return { scale, symbol };
+  if (symbol !== "" && typeof scale === "number") return { scale, symbol };
   throw new PifactorError("bad-unit", `${quote(unit)} is not one of ${SYMBOLS.join(", ")}, with or without a prefix.`);
 }
 
