@@ -82,6 +82,24 @@ test("blames a default, and not the factors that follow from it", async () => {
   expect(parts.lines[2]).toMatchObject({ before: 16, after: 36, causes: [{ name: "fan.speed", reason: "default" }] });
 });
 
+test("does not blame a choice that comes to the same value", async () => {
+  const pack = (bearing, harsh) =>
+    folderWith(
+      acme({
+        "formulas/acme/fan.json": { ...FAN, inputs: { ...FAN.inputs, bearing: { default: bearing } } },
+        "tables/acme/fan-base.csv": "bearing,lambda_b\nball | roller,2\nsleeve,5\n",
+        "tables/acme/fan-environment.csv": `environment,pi_E\nGF,${harsh}\n`,
+      }),
+    );
+  const list = join(folderWith({ "parts.csv": "ref,model\nM1,fan\n" }), "parts.csv");
+  const causes = async (after) => {
+    const run = await pifactor("diff", pack("ball", 3), after, list, "--env", "GF", "--format", "json");
+    return run.json().parts.lines[0].causes.map(({ name }) => name);
+  };
+  expect(await causes(pack("roller", 4))).toEqual(["pi_E"]);
+  expect(await causes(pack("sleeve", 4))).toEqual(["bearing", "pi_E"]);
+});
+
 test("compares totals only over the lines that both handbooks rate", async () => {
   const [before, after] = [folderWith(acme()), folderWith(acme({ "formulas/acme/tray.json": undefined }))];
   const args = ["diff", before, after, listFile(), "--env", "GF"];

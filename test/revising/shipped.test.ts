@@ -10,7 +10,6 @@ import { createHandbook } from "../../engine/input/pack/memory.js";
 import { referencePage } from "../../engine/report/reference.js";
 import { csvOf, rowsOf, shippedFiles } from "./support.js";
 
-const PATIENCE = 300_000;
 const MUTATIONS = Number(process.env.MUTATIONS ?? 60);
 
 const numbers = (rows, write) =>
@@ -36,19 +35,19 @@ describe.each(handbookIdsIn())("%s", (id) => {
   const [handbook, files] = [loadHandbook(id), shippedFiles(id)];
   const modelsOf = ({ catalog }) => catalog.modelIds().map((name) => catalog.model(name));
 
-  test("passes check, with a baseline that reads every cell", { timeout: PATIENCE }, () => {
+  test("passes check, with a baseline that reads every cell", () => {
     const { problems, baseline, modelsWithoutExample } = checkHandbook(handbook);
     expect(problems).toEqual([]);
     expect(modelsWithoutExample).toEqual([]);
     expect(baseline).toMatchObject({ state: "own", moved: [], newRows: [], unreadable: [] });
   });
 
-  test("has a reference page that is up to date", { timeout: PATIENCE }, () => {
+  test("has a reference page that is up to date", () => {
     const isCurrent = referencePage(handbook) === readFileSync(`docs/handbooks/${id}.md`, "utf8");
     expect(isCurrent, "Run: npx tsx scripts/reference.ts").toBe(true);
   });
 
-  test("shows an edit to a random cell as a result that moved", { timeout: PATIENCE }, () => {
+  test("shows an edit to a random cell as a result that moved", () => {
     const cells = modelsOf(handbook).flatMap((model) =>
       [...cellsOf([model]).values()].map((found) => ({ ...found, model })),
     );
@@ -75,18 +74,14 @@ describe.each(handbookIdsIn())("%s", (id) => {
     }
   });
 
-  test.each(Object.entries(SAVES))(
-    "is the same when its tables are saved again %s",
-    { timeout: PATIENCE },
-    (_, save) => {
-      const tables = Object.keys(files).filter((path) => /^tables\/[^/]+\/(examples\/)?[^/]+$/.test(path));
-      const saved = createHandbook(id, {
-        ...files,
-        ...Object.fromEntries(tables.map((path) => [path, save(rowsOf(files[path]))])),
-      });
-      const { changes, remarks, problems } = diffHandbooks(handbook, saved);
-      expect([...problems, ...changes, ...remarks]).toEqual([]);
-      expect(checkHandbook(saved).problems).toEqual([]);
-    },
-  );
+  test.each(Object.entries(SAVES))("is the same when its tables are saved again %s", (_, save) => {
+    const tables = Object.keys(files).filter((path) => /^tables\/[^/]+\/(examples\/)?[^/]+$/.test(path));
+    const saved = createHandbook(id, {
+      ...files,
+      ...Object.fromEntries(tables.map((path) => [path, save(rowsOf(files[path]))])),
+    });
+    const { changes, remarks, problems } = diffHandbooks(handbook, saved);
+    expect([...problems, ...changes, ...remarks]).toEqual([]);
+    expect(checkHandbook(saved).problems).toEqual([]);
+  });
 });

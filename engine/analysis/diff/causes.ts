@@ -35,6 +35,12 @@ function causesWithin(before: TraceStep, after: TraceStep, prefix: string): Caus
   });
 }
 
+/** Whether a choice may have decided the step's value. */
+function isChosenBy({ table, formula = "", conditions = [], parts }: TraceStep, { name, value }: TraceStep): boolean {
+  const words = [formula, ...conditions].flatMap((text) => text.match(/\w+/g) ?? []);
+  return parts !== undefined || words.includes(name) || Object.values(table?.by ?? {}).includes(value);
+}
+
 export function causesOf(before: Trace, after: Trace, prefix = ""): Cause[] {
   const [olds, news] = [before, after].map(({ steps }) => new Map(steps.map((step) => [step.name, step])));
   const names = new Set([...after.steps, ...before.steps].map(({ name }) => name));
@@ -48,6 +54,9 @@ export function causesOf(before: Trace, after: Trace, prefix = ""): Cause[] {
       const only = (old ?? step) as TraceStep;
       return only.kind === "factor" ? cause(originOf(only)) : [];
     }
+    // Two handbooks may have other words for choices that come to the same.
+    const matters = after.steps.some((other) => other !== step && moved.has(other.name) && isChosenBy(other, step));
+    if (typeof step.value === "string" && !matters) return [];
     const within = causesWithin(old, step, prefix);
     if (within.length > 0 || followsFrom(old, step, moved)) return within;
     const isHandedOn = step.parts !== undefined && originOf(old) === originOf(step) && [...moved][0] !== name;

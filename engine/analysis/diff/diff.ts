@@ -51,7 +51,7 @@ class Comparison {
   private ofDocuments(file: string, files: Pair<PackFile>, ask: (reach: Reach, path: JsonPath) => string[]): Change[] {
     const [before, after] = [files[0].json(), files[1].json()];
     return diffDocuments(before.value, after.value)
-      .filter(({ path }) => path[0] !== "$schema")
+      .filter(({ path }) => path[0] !== "$schema" && path[0] !== "id")
       .map((change) => {
         const [kind, action] = [kindOf(change), actionOf(change.before, change.after)];
         const { line } = (action === "removed" ? before : after).placeOf(change.path);
