@@ -98,11 +98,7 @@ export function checkHandbook(handbook: Handbook, options: CheckOptions = {}): C
   }
   add(() => {
     const environments = environmentsOf(catalog, models);
-    // A definition that did not compile reads nothing, so what it names would be called unused.
-    const isWhole = (model: Model): boolean => !problems.some(({ file }) => file === model.document.file);
-    return models.flatMap((model) =>
-      lintModel(catalog, model, environments).filter(({ code }) => isWhole(model) || !code.startsWith("unused")),
-    );
+    return models.flatMap((model) => lintModel(catalog, model, environments, sound.includes(model)));
   });
   if (options.models === undefined) {
     add(() => [...checkSources(catalog), ...tables.flatMap((name) => checkTable(catalog, name))]);

@@ -21,11 +21,27 @@ export const error = (code: string, message: string, place: Place): Problem => (
   ...place,
 });
 
-function unusedNames({ nodes, reached, document }: Model): Problem[] {
+/** Every word of the model's definitions and checks, whether or not they compile. */
+function wordsOf(catalog: Catalog, { document, includes }: Model): Set<string> {
+  const { rate, outputs } = document.value;
+  const written = [document.value, ...includes.map((name) => catalog.shared(name).value)].map(
+    ({ inputs = {}, factors = {}, limits, warnings }) => [
+      Object.values(inputs),
+      Object.values(factors),
+      limits,
+      warnings,
+    ],
+  );
+  return new Set(JSON.stringify([rate, outputs, written]).match(/\w+/g));
+}
+
+/** `named` holds what a definition that did not compile may have read. */
+function unusedNames({ nodes, reached, document }: Model, named: ReadonlySet<string>): Problem[] {
   const { inputs = {}, factors = {} } = document.value;
   const isOwn = ({ name }: Node): boolean => Object.hasOwn(inputs, name) || Object.hasOwn(factors, name);
   return nodes
     .filter((node) => isOwn(node) && !reached.has(node) && node.name !== ENVIRONMENT && node.name !== AMBIENT)
+    .filter(({ name }) => !named.has(name))
     .map(({ kind, name, place }) =>
       warning(`unused-${kind}`, `Nothing reads the ${kind} ${name}. Use it, or remove it.`, place()),
     );
@@ -109,11 +125,16 @@ function unknownChildModels(catalog: Catalog, { definitions }: Model): Problem[]
   );
 }
 
-export function lintModel(catalog: Catalog, model: Model, environments: readonly string[]): Problem[] {
+export function lintModel(
+  catalog: Catalog,
+  model: Model,
+  environments: readonly string[],
+  isSound: boolean,
+): Problem[] {
   const own = model.byName.get(ENVIRONMENT);
   const codes = own?.spec.choices === undefined ? environments : [...(own.choices?.keys() ?? [])];
   return [
-    ...unusedNames(model),
+    ...unusedNames(model, isSound ? new Set() : wordsOf(catalog, model)),
     ...openChoices(model),
     ...badPlausibles(model),
     ...unknownChildModels(catalog, model),
