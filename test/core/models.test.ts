@@ -68,7 +68,7 @@ describe("a model from memory", () => {
   test("the digest follows the values, not the way they are saved", () => {
     const digestWith = (text) =>
       createHandbook("acme", { ...fanFiles(), "tables/acme/fan-temperature.csv": text }).digest;
-    expect(digestWith("\ufeffambient_temp;pi_T\r\n20;0,50\r\n40;1\r\n80;4\r\n")).toBe(acme.digest);
+    expect(digestWith("\ufeffambient_temp;pi_T\r\n40;1\r\n20;0,50\r\n80;4\r\n")).toBe(acme.digest);
     expect(digestWith("ambient_temp,pi_T\n20,0.51\n40,1\n80,4\n")).not.toBe(acme.digest);
   });
 });

@@ -15,8 +15,9 @@ export function canonicalText(name: string, file: PackFile): string {
   try {
     if (name.endsWith(".json")) return JSON.stringify(file.json().value);
     const { header, rows, decimal } = file.sheet();
-    const lines = [header, ...rows.map(({ cells }) => cells)];
-    return JSON.stringify(lines.map((cells) => cells.map((cell) => canonicalCell(cell, decimal))));
+    const lines = rows.map(({ cells }) => JSON.stringify(cells.map((cell) => canonicalCell(cell, decimal))));
+    // Only among the rules that classify a bill of materials does the order of rows decide anything.
+    return [JSON.stringify(header), ...(name.startsWith("tables/bom/") ? lines : lines.sort())].join("\n");
   } catch (error) {
     // A faulty file stops only the models that read it.
     if (!(error instanceof PifactorError)) throw error;
