@@ -226,6 +226,11 @@ describe("quantities", () => {
     expect(problems).toMatchObject([{ code: "quantity-clash", line: 2 }]);
   });
 
+  test("a remark among the designators is no part", async () => {
+    const list = await read("Qty,Reference,Value\n10,R1 R2 spare,1k\n1,C1 Bulk,1u\n2,LED1 PWR,red\n2,R3 R4 DNP,1k\n");
+    expect(fitted(list)).toEqual(["R1", "R2", "C1", "LED1", "PWR"]);
+  });
+
   test("a second source is not a further part", async () => {
     const { parts } = await read("Qty,Reference,MPN\n1,U1,LM358\n,,LM2904\n,U1,LMV358\n1,U2,NE555\n");
     expect(parts.filter(({ skip }) => !skip).map(({ line }) => line)).toEqual([2, 5]);

@@ -119,6 +119,7 @@ describe("--library", () => {
     ["part_number,fit\nA,many\n", "bad-number"],
     ["name,fit\nA,1\n", "missing-column"],
     ["part_number,model\nLM358N,ic-linaer\n", "unknown-model"],
+    ["part_number,rated_power\nRC0603,n/a\n", "bad-number"],
   ])("%j is refused", async (library, code) => {
     await expect(withLibrary(BOM, library)).rejects.toMatchObject({
       code,

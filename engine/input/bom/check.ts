@@ -3,17 +3,15 @@ import { PifactorError, type Problem, toProblem } from "../../core/errors.js";
 import type { Handbook } from "../../core/handbook.js";
 import { findNode } from "../../core/model/bind.js";
 import type { Model, Node } from "../../core/model/types.js";
-import { checkRange, readNumeric, unknownChoice } from "../../core/model/values.js";
-import type { Value } from "../../core/spec.js";
+import { readNumeric } from "../../core/model/values.js";
 import { advise, quote } from "../../core/suggest.js";
-import { foldKey } from "../../core/table/keys.js";
 import { JOINTS, readBoardRules } from "./board.js";
 import { readHeaders } from "./headers.js";
 import { isListColumn, ROLES } from "./layout.js";
 import { type CountRule, placeholdersIn, readCountRules } from "./parts-count.js";
 import { readUnit } from "./quantities.js";
 import { FOUND_NUMBER, type InputRule, readRules } from "./rules.js";
-import type { Setting } from "./settings.js";
+import { checkValue, type Setting } from "./settings.js";
 import { FOLDER, oneOf, type Source, TABLES } from "./tables.js";
 
 function nodeNamed(model: Model, input: string): Node {
@@ -24,11 +22,6 @@ function nodeNamed(model: Model, input: string): Node {
     "unknown-input",
     `The model ${model.id} has no input ${quote(input)}. ${advise(input, names)}`,
   );
-}
-
-function checkValue(node: Node, value: Value): void {
-  if (node.type !== "text") checkRange(node, readNumeric(node, value));
-  else if (node.choices !== undefined && !node.accepted.has(foldKey(String(value)))) throw unknownChoice(node, value);
 }
 
 function checkSettings(model: Model, settings: readonly Setting[]): void {

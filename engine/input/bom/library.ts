@@ -1,5 +1,5 @@
 /** A user's own facts by part number: a table like a parts list, whose rows beat every rule. */
-import { PifactorError, type Problem, toProblem } from "../../core/errors.js";
+import { at, PifactorError, type Problem, toProblem } from "../../core/errors.js";
 import type { Handbook } from "../../core/handbook.js";
 import { findNode } from "../../core/model/bind.js";
 import type { Sheet, SheetRow } from "../../core/sheet.js";
@@ -11,6 +11,7 @@ import { readParts } from "../parts-list.js";
 import { readSheetFile } from "../table/file.js";
 import type { Headers } from "./headers.js";
 import { overlay } from "./overlay.js";
+import { checkValue } from "./settings.js";
 
 const KEY = "part_number";
 
@@ -56,7 +57,7 @@ export class Library {
       const place = { severity: "error", file: sheet.file, line: row.line, column: KEY } as const;
       if (number === "") faults.push({ ...place, code: "missing-key", message: "The row has no part number." });
       else if (earlier === undefined) this.rows.set(fold(number), row);
-      else if (earlier.cells.some((cell, at) => at !== key && cell !== row.cells[at])) {
+      else if (earlier.cells.some((cell, column) => column !== key && cell !== row.cells[column])) {
         const message = `${quote(number)} is also on line ${earlier.line}, with other values. Keep one.`;
         faults.push({ ...place, code: "duplicate-key", message });
       }
@@ -94,8 +95,19 @@ export class Library {
     this.warnings.push(...read.problems.map((problem) => ({ ...problem, line: row.line })));
     const { model, inputs, assumptions, rate, skip, family, modes, problem } = read.parts[0] as Part;
     const entry = { model, inputs, assumptions, rate, skip, family, modes, problem };
+    at({ file: this.sheet.file, line: row.line }, () => this.checkValues(entry));
     this.used.set(key, { ...entry, rule: `${this.sheet.file}:${row.line} (library)` });
     return this.used.get(key) as Part;
+  }
+
+  /** A bad value is refused here, where it can be mended, and not at each line that takes it. */
+  private checkValues({ model, inputs = {} }: Part): void {
+    const { catalog } = this.handbook;
+    if (model === undefined || catalog.findModelId(model) === undefined) return;
+    for (const [name, value = ""] of Object.entries(inputs)) {
+      const node = findNode(catalog.model(model), name);
+      if (node !== undefined) checkValue(node, value);
+    }
   }
 
   /** A classified part, with the row in place of whatever the rules made of it. */

@@ -38,6 +38,14 @@ function countIn(text: string, decimal: DecimalMark): number | undefined {
   }
 }
 
+/** In "R1 R2 spare" the last word names no part, as its small letters or the quantity show. */
+function withoutRemarks({ refs, quantity }: BomLine): string[] {
+  if (refs.length < 2 || quantity === refs.length) return refs;
+  const numbered = refs.filter((ref) => /\d/.test(ref));
+  if (numbered.length === 0) return refs;
+  return numbered.length === quantity ? numbered : refs.filter((ref) => /[\d\p{Lu}]/u.test(ref));
+}
+
 export function lineReader(columns: readonly BomColumn[], decimal: DecimalMark): (row: SheetRow) => BomLine {
   const withRole = (...roles: (string | undefined)[]): BomColumn[] =>
     columns.filter(({ role }) => roles.includes(role));
@@ -81,6 +89,7 @@ export function lineReader(columns: readonly BomColumn[], decimal: DecimalMark):
     } catch (error) {
       line.problem ??= toProblem(error, { column: ref?.header });
     }
+    line.refs = withoutRemarks(line);
     texts.prefix = [...new Set(line.refs.map(prefixOf))];
     return line;
   };

@@ -85,37 +85,52 @@ function mayMatchAt({ steps, fromStart }: Alternative, text: string, start: numb
 }
 
 function matchAt(alternative: Alternative, text: string, start: number): Match | undefined {
-  return mayMatchAt(alternative, text, start) ? searchFrom(alternative, text, start) : undefined;
+  return mayMatchAt(alternative, text, start)
+    ? walk({ alternative, text, start, tried: undefined }, 0, start, 1)
+    : undefined;
 }
 
-function searchFrom({ steps, toEnd }: Alternative, text: string, start: number): Match | undefined {
+interface Search {
+  alternative: Alternative;
+  text: string;
+  start: number;
   /** The forks that were tried. None is tried twice, which bounds the time. */
-  let tried: Set<number> | undefined;
-  const walk = (from: number, position: number, product: number): Match | undefined => {
-    let [at, number] = [position, product];
-    for (let index = from; index < steps.length; index++) {
-      const step = steps[index] as string;
-      if (step === "*") {
-        tried ??= new Set();
-        for (; !tried.has(at * LONGEST_ALTERNATIVE * 2 + index); at++) {
-          tried.add(at * LONGEST_ALTERNATIVE * 2 + index);
-          const match = walk(index + 1, at, number);
-          if (match !== undefined || !fits("?", text[at])) return match;
-        }
-        return undefined;
-      }
-      if (step === "-") at += Number(text[at] === " " && index < steps.length - 1);
-      else if (step === NUMBER) {
-        const first = at;
-        while (isDigit(text[at])) at++;
-        if (at === first || isDigit(text[first - 1]) || text[first - 1] === ".") return undefined;
-        number *= Number(text.slice(first, at));
-      } else if (!fits(step, text[at++])) return undefined;
+  tried: Set<number> | undefined;
+}
+
+/** Tries each length of the run that the `*` at `star` stands for. */
+function fork(search: Search, star: number, position: number, number: number, isFirst: boolean): Match | undefined {
+  const { text, alternative } = search;
+  for (let at = position; ; at++) {
+    // Only one way leads to the first star, so it needs no record.
+    if (!isFirst) {
+      const key = at * alternative.steps.length + star;
+      if (search.tried?.has(key)) return undefined;
+      search.tried = (search.tried ?? new Set()).add(key);
     }
-    if (text[at] === "s" && !toEnd && TAKES_PLURAL.test(steps)) at++;
-    return at === text.length || (!toEnd && text[at] === " ") ? { start, end: at, number } : undefined;
-  };
-  return walk(0, start, 1);
+    const match = walk(search, star + 1, at, number);
+    if (match !== undefined || !fits("?", text[at])) return match;
+  }
+}
+
+function walk(search: Search, from: number, position: number, product: number): Match | undefined {
+  const { text, start } = search;
+  const { steps, toEnd } = search.alternative;
+  let at = position;
+  let number = product;
+  for (let index = from; index < steps.length; index++) {
+    const step = steps[index] as string;
+    if (step === "*") return fork(search, index, at, number, from === 0);
+    if (step === "-") at += Number(text[at] === " " && index < steps.length - 1);
+    else if (step === NUMBER) {
+      const first = at;
+      while (isDigit(text[at])) at++;
+      if (at === first || isDigit(text[first - 1]) || text[first - 1] === ".") return undefined;
+      number *= Number(text.slice(first, at));
+    } else if (!fits(step, text[at++])) return undefined;
+  }
+  if (text[at] === "s" && !toEnd && TAKES_PLURAL.test(steps)) at++;
+  return at === text.length || (!toEnd && text[at] === " ") ? { start, end: at, number } : undefined;
 }
 
 function wordStarts(words: string): number[] {

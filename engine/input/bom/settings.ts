@@ -1,8 +1,11 @@
 /** The inputs that a table gives a model, as in `type=mosfet; rated_power=50 [5..150]`. A range marks a guess. */
 import { PifactorError } from "../../core/errors.js";
+import type { Node } from "../../core/model/types.js";
+import { checkRange, readNumeric, unknownChoice } from "../../core/model/values.js";
 import { readNumber } from "../../core/numbers.js";
 import type { Value } from "../../core/spec.js";
 import { quote } from "../../core/suggest.js";
+import { foldKey } from "../../core/table/keys.js";
 import type { Part } from "../part.js";
 import { listIn } from "./tables.js";
 
@@ -16,6 +19,11 @@ export interface Setting {
 
 export function toValue(text: string): Value {
   return readNumber(text) ?? text;
+}
+
+export function checkValue(node: Node, value: Value): void {
+  if (node.type !== "text") checkRange(node, readNumeric(node, value));
+  else if (node.choices !== undefined && !node.accepted.has(foldKey(String(value)))) throw unknownChoice(node, value);
 }
 
 /** `low..high`, or choices set off by `|`. */
