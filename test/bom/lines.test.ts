@@ -120,6 +120,18 @@ describe("evidence", () => {
     expect((await lineOf({ Qty: "1", Description })).family).toBe(family);
   });
 
+  test.each([
+    ["Q1", "MMBT3904", "SOT-23", "LED switch", "transistor"],
+    ["D1", "3V3", "0603", "", "led"],
+    ["D1", "3V3", "SOD-123", "", "diode"],
+    ["D1", "LED blue", "0805", "Diode", "led"],
+    ["MOD1", "HC-12", "", "", "ic"],
+    ["Y1", "25MHz", "OSC_3225", "", "oscillator"],
+    ["Y1", "25MHz 18pF", "OSC_3225", "", "crystal"],
+  ])("%s, %s, %s, %s is of the family %s", async (Reference, Value, Footprint, Description, family) => {
+    expect((await lineOf({ Reference, Value, Footprint, Description })).family).toBe(family);
+  });
+
   test("a family that rests on the prefix alone is an assumption", async () => {
     expect((await lineOf({ Reference: "K1", Value: "ZZ9" })).assumptions[0]).toMatchObject({
       input: "model",

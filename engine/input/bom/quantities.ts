@@ -59,6 +59,7 @@ export function quantitiesIn(text: string): Quantity[] {
 /** What a value is measured in, as words for values.csv: its symbols, or a prefix that stands alone. */
 export function unitsIn(text: string): string {
   return quantitiesIn(text)
+    .filter(({ amount, prefix, symbol }) => prefix + symbol !== "" || text.startsWith(amount))
     .map(({ prefix, symbol }) => (symbol || prefix || "number").toLowerCase())
     .join(" ");
 }

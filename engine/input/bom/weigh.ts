@@ -3,7 +3,7 @@ import type { Field, Fields, Hit } from "./rule-set.js";
 import type { Clue, Kind, Rules } from "./rules.js";
 
 /** A description leads with what the part is; later words tell what it is for or has inside. */
-const LEADING_WORD = 3;
+const LEADING_WORD = 2.5;
 /** A footprint may be named after another part that has the same land. */
 const BORROWED_LAND = 0.4;
 /** A runner-up with more than this share of the winner's weight makes the choice a guess. */
