@@ -3,6 +3,7 @@ import bundleSchema from "../../../schemas/bundle.schema.json" with { type: "jso
 import { PifactorError } from "../../core/errors.js";
 import type { Handbook } from "../../core/handbook.js";
 import { validate } from "../../core/validators.js";
+import { isData } from "./digest.js";
 import { createHandbook } from "./memory.js";
 import { MANIFEST } from "./resolve.js";
 
@@ -19,7 +20,7 @@ export interface Bundle {
 /** Holds what the handbook inherits, but not what it replaces. It names no folder outside the packs. */
 export function createBundle({ id, catalog: { files, manifests } }: Handbook): Bundle {
   const entries = [...files]
-    .filter(([name]) => name !== MANIFEST)
+    .filter(([name]) => name !== MANIFEST && isData(name))
     .map(([name, { path, depth, text }]): [string, string] => {
       const [folder, ...rest] = name.split("/");
       const asWritten = path.split(/[\\/]/).slice(-rest.length);

@@ -26,7 +26,7 @@ export function canonicalText(name: string, file: PackFile): string {
 }
 
 /** A baseline records results, and has no effect on any. */
-const isData = (name: string): boolean => !name.startsWith("formulas/baseline/");
+export const isData = (name: string): boolean => !name.startsWith("formulas/baseline/");
 
 export function digestOf(
   files: ReadonlyMap<string, PackFile>,
