@@ -12,3 +12,4 @@ export { createHandbook, type PackFiles } from "./input/pack/memory.js";
 export type { Part, PartsList } from "./input/part.js";
 export { loadParts } from "./input/parts-file.js";
 export { parseParts } from "./input/parts-text.js";
+export { type PredictSystemOptions, predictSystem, type SystemResult } from "./system.js";

@@ -1,6 +1,6 @@
 /** What the commands that take a system file share. */
 import type { Command } from "commander";
-import type { SystemOptions } from "../engine/analysis/system/rate.js";
+import { LONGEST_MISSION, type SystemOptions } from "../engine/analysis/system/rate.js";
 import type { Problem } from "../engine/core/errors.js";
 import { type LoadedSystem, loadSystem } from "../engine/input/system-sources.js";
 import {
@@ -9,9 +9,10 @@ import {
   type ConditionFlags,
   type HandbookFlags,
   quantity,
+  readingFrom,
   settingsFrom,
 } from "./options.js";
-import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "./parts.js";
+import { addPartsOptions, type PartsFlags, partsInputs } from "./parts.js";
 import { deliver, EXIT, printProblems } from "./terminal.js";
 
 export interface StudyFlags extends HandbookFlags, ConditionFlags, PartsFlags {
@@ -24,21 +25,18 @@ export function addStudyOptions(command: Command, hours: string): Command {
     .option(
       "--hours <hours>",
       hours,
-      quantity("h", (value) => value >= 0 && value <= 1e15, "from 0 to 1e15"),
+      quantity("h", (value) => value >= 0 && value <= LONGEST_MISSION, "from 0 to 1e15"),
     )
     .option("--mode <name>", "count only the failures in this mode, by the column mode:<name>");
 }
 
 export function isSystemFile(file: string): boolean {
-  return /\.json$/i.test(file);
+  return /\.jsonc?$/i.test(file);
 }
 
 export function systemFrom(file: string, flags: StudyFlags): Promise<LoadedSystem> {
-  return loadSystem(file, {
-    handbook: flags.handbook,
-    packs: flags.pack,
-    readList: (path, handbook) => partsFrom(path, handbook, flags),
-  });
+  const { handbook, pack: packs, library, method, withBoard } = flags;
+  return loadSystem(file, { handbook, packs, library, method, withBoard, ...readingFrom(flags) });
 }
 
 export function studyOptionsFrom(flags: StudyFlags): SystemOptions {

@@ -6,7 +6,10 @@ import { quote } from "../core/suggest.js";
 
 export const MOST_POINTS = 2000;
 const DEFAULT_STEPS = 10;
-const SHORT_NAMES = new Map([
+/** The fields of a block that are whole numbers. */
+const COUNTS = /(?:^|\.)(?:quantity|need|crews)$/i;
+const SPELLINGS = new Map([
+  ["hours", "hours"],
   ["env", ENVIRONMENT],
   ["temp", AMBIENT],
   ["temperature", AMBIENT],
@@ -18,7 +21,7 @@ export interface Variable {
   values: (string | number)[];
 }
 
-function readRange(range: string): (string | number)[] {
+function readRange(range: string, defaultStep: number | undefined): (string | number)[] {
   const [, first = "", last = "", stepText] = /^(.*?)\.\.([^:]*)(?::(.*))?$/.exec(range) ?? [];
   const isRatio = /^\s*[x*]/i.test(stepText ?? "");
   const [from, to] = [splitNumber(first), splitNumber(last)];
@@ -37,7 +40,7 @@ function readRange(range: string): (string | number)[] {
   const [unit = "", other] = new Set([from.suffix, to.suffix, step?.suffix ?? ""].filter(Boolean));
   if (other !== undefined) refuse("give all its numbers one unit");
   if (to.value <= from.value) refuse("the end must be above the start");
-  const size = step?.value ?? (to.value - from.value) / DEFAULT_STEPS;
+  const size = step?.value ?? defaultStep ?? (to.value - from.value) / DEFAULT_STEPS;
   if (isRatio ? size <= 1 || from.value <= 0 : size <= 0)
     refuse("a step must be above 0, and a factor above 1 with a start above 0");
   const steps = isRatio ? Math.log(to.value / from.value) / Math.log(size) : (to.value - from.value) / size;
@@ -52,12 +55,13 @@ function readRange(range: string): (string | number)[] {
 
 export function readVariable(text: string): Variable {
   const [written = "", ...rest] = text.split("=");
-  const name = SHORT_NAMES.get(written.trim().toLowerCase()) ?? written.trim();
+  const name = SPELLINGS.get(written.trim().toLowerCase()) ?? written.trim();
   const items = rest
     .join("=")
     .split(",")
     .flatMap((item) => item.trim() || []);
-  const values = items.flatMap((item) => (item.includes("..") ? readRange(item) : [readNumber(item) ?? item]));
+  const step = COUNTS.test(name) ? 1 : undefined;
+  const values = items.flatMap((item) => (item.includes("..") ? readRange(item, step) : [readNumber(item) ?? item]));
   if (name === "" || (values.length === 0 && name.toLowerCase() !== ENVIRONMENT)) {
     const message = `Say which values ${quote(name)} takes, as in ${name || "NAME"}=20..80:10 or ${name || "NAME"}=a,b,c.`;
     throw new PifactorError("bad-range", message);

@@ -18,6 +18,7 @@ const BELONGS_TO: Partial<Record<keyof BlockFields, readonly DesignBlock["kind"]
   crews: ["parallel", "standby"],
   switchFailure: ["standby"],
   switchRate: ["standby"],
+  sheet: ["parts"],
   assembly: ["parts"],
   inputs: ["model"],
   stress: ["strength"],
@@ -29,6 +30,9 @@ const FOR_RATES = ["duty", "mttr"] as const;
 
 export function kindOf(spec: BlockSpec, place: BlockPlace): (typeof KINDS)[number] {
   const [kind, other] = KINDS.filter((each) => spec[each] !== undefined);
+  if (kind === undefined && spec.stress !== undefined) {
+    throw refusalAt(place, "bad-block", "This block has a stress and no strength. Add one.");
+  }
   if (kind === undefined) {
     throw refusalAt(place, "bad-block", `This block does not say what it is. Give it one of: ${KINDS.join(", ")}.`);
   }

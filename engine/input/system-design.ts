@@ -37,6 +37,7 @@ export interface BlockFields extends Conditions {
   fit?: number;
   mtbf?: number;
   parts?: string;
+  sheet?: string;
   assembly?: string;
   model?: string;
   inputs?: Inputs;

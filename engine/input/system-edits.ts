@@ -33,7 +33,7 @@ const UNITS = new Map(
 );
 /** Without a block's name, these change wherever they are stated, or else on the whole system. */
 const EVERYWHERE = ["mttr", "testInterval", "switchFailure", "switchRate", "crews", "need", "duty"];
-const OWN_FIGURES = ["rate", "fit", "mtbf", "unreliability"];
+const RATES = ["rate", "fit", "mtbf"];
 
 type Value = string | number;
 
@@ -65,7 +65,10 @@ function changesOf({ kind, fields }: DesignBlock, field: string, value: Value): 
   }
   const [key = "", part] = field.split(".");
   const number = numberIn(value, unit);
-  if ((part !== undefined || OWN_FIGURES.includes(key)) && !(key in fields)) {
+  if (RATES.includes(key) && RATES.includes(kind)) {
+    return { rate: undefined, fit: undefined, mtbf: undefined, [key]: number };
+  }
+  if ((part !== undefined || key === "unreliability" || RATES.includes(key)) && !(key in fields)) {
     throw new PifactorError("bad-block", `The block ${quote(fields.name)} has no ${key} to vary.`);
   }
   if (part === undefined) return { [key]: number };
@@ -73,17 +76,25 @@ function changesOf({ kind, fields }: DesignBlock, field: string, value: Value): 
   return { [key]: { ...normal, ...(part === "mean" && variance !== undefined && { variance }), [part]: number } };
 }
 
+/** A block's field as the file spells it, in whatever case it was typed. */
+const spelt = (field: string): string =>
+  [...UNITS.keys(), "environment"].find((each) => each.toLowerCase() === field.toLowerCase()) ?? field;
+
 /** Which blocks a variable changes, and their field. Undefined if it is an input of models. */
 function aimOf(root: DesignBlock, variable: string): { blocks: DesignBlock[]; field: string } | undefined {
   const blocks = designBlocks(root);
-  if (EVERYWHERE.includes(variable)) {
-    const stating = blocks.filter(({ fields }) => fields[variable as keyof BlockFields] != null);
-    return { blocks: stating.length > 0 ? stating : [root], field: variable };
+  const whole = spelt(variable);
+  if (EVERYWHERE.includes(whole)) {
+    const stating = blocks.filter(({ fields }) => fields[whole as keyof BlockFields] != null);
+    return { blocks: stating.length > 0 ? stating : [root], field: whole };
   }
   const names = [...new Set(blocks.flatMap(({ fields }) => fields.name ?? []))].sort((a, b) => b.length - a.length);
   const name = names.find((each) => variable.toLowerCase().startsWith(`${each.toLowerCase()}.`));
   if (name !== undefined) {
-    return { blocks: blocks.filter(({ fields }) => fields.name === name), field: variable.slice(name.length + 1) };
+    return {
+      blocks: blocks.filter(({ fields }) => fields.name === name),
+      field: spelt(variable.slice(name.length + 1)),
+    };
   }
   const field = [...UNITS.keys()].find((each) => `.${variable}`.endsWith(`.${each}`));
   if (field === undefined) return undefined;

@@ -35,12 +35,21 @@ interface Route {
   depth: number;
 }
 
+const STRING_OR_COMMENT = /"[^"\\]*(?:\\.[^"\\]*)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
+
+/** Comments become spaces, so that a message's line and column stay true. */
+function withoutComments(text: string): string {
+  return text.replace(STRING_OR_COMMENT, (found) => (found.startsWith('"') ? found : found.replace(/[^\r\n]/g, " ")));
+}
+
+export const sha256Of = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
+
 function readFile(file: string): SystemFile {
   const bytes = readBytes(file);
-  const document = validate<SystemSpec>(schema, readJson(decodeText(bytes, file), file));
+  const document = validate<SystemSpec>(schema, readJson(withoutComments(decodeText(bytes, file)), file));
   return {
     file,
-    sha256: createHash("sha256").update(bytes).digest("hex"),
+    sha256: sha256Of(bytes),
     spec: document.value,
     // Finding a line takes a pass over the text, so it waits until a message needs it.
     placeOf: (path) => ({

@@ -1,18 +1,18 @@
 /** A system file with the handbooks and parts lists that its blocks need, each read once. */
-import { type Problem, toProblems } from "../core/errors.js";
+import { PifactorError, type Problem, toProblems } from "../core/errors.js";
 import type { Handbook } from "../core/handbook.js";
 import { refuseIfAny } from "../core/validators.js";
 import { loadHandbook } from "./pack/disk.js";
 import type { PartsList } from "./part.js";
-import { loadParts } from "./parts-file.js";
-import { type Design, type DesignBlock, placed, type SystemFile, within } from "./system-design.js";
-import { readSystem } from "./system-file.js";
+import { loadParts, type PartsOptions } from "./parts-file.js";
+import { type Design, type DesignBlock, placed, type SystemFile, warningAt, within } from "./system-design.js";
+import { readSystem, sha256Of } from "./system-file.js";
+import { readBytes } from "./table/file.js";
 
-export interface SourceOptions {
+export interface SourceOptions extends PartsOptions {
   /** In place of the handbooks that the files name. */
-  handbook?: string;
+  handbook?: string | Handbook;
   packs?: readonly string[];
-  readList?: (path: string, handbook: Handbook) => Promise<PartsList>;
 }
 
 export interface Source {
@@ -23,6 +23,8 @@ export interface Source {
 export interface LoadedSystem extends Design {
   /** For the blocks with `parts` or `model`, by their place. */
   sources: ReadonlyMap<DesignBlock["place"], Source>;
+  /** The system files, and the library if a list was read with one. */
+  inputs: { file: string; sha256: string }[];
 }
 
 export function designBlocks(block: DesignBlock, found: DesignBlock[] = []): DesignBlock[] {
@@ -31,28 +33,65 @@ export function designBlocks(block: DesignBlock, found: DesignBlock[] = []): Des
   return found;
 }
 
+/** A system may mix bills of materials, which can be given a board, with parts lists, which state their own. */
+async function readList(file: string, handbook: Handbook, options: PartsOptions): Promise<PartsList> {
+  try {
+    return await loadParts(file, handbook, options);
+  } catch (error) {
+    if (!(error instanceof PifactorError && error.code === "not-a-bom")) throw error;
+    const list = await loadParts(file, handbook, { ...options, withBoard: false });
+    return { ...list, notes: [...(list.notes ?? []), "This is a parts list, so no board is added to it."] };
+  }
+}
+
+/** A file's own choice of handbook must not give way unseen. */
+function replacedHandbooks({ files }: Design, id: string | undefined): Problem[] {
+  return files.flatMap(({ spec, placeOf }) => {
+    if (id === undefined || (spec.handbook ?? id) === id) return [];
+    return warningAt(placeOf(["handbook"]), "no-effect", `${spec.handbook} is not used: ${id} was given in its place.`);
+  });
+}
+
 export async function loadSystem(path: string, options: SourceOptions = {}): Promise<LoadedSystem> {
   const design = readSystem(path);
-  const { readList = loadParts } = options;
+  const { handbook: given, packs: givenPacks = [], ...reading } = options;
   const handbooks = new Map<string, Handbook>();
   const lists = new Map<string, Promise<PartsList>>();
   const sources = new Map<DesignBlock["place"], Source>();
   const problems = new Map<string, Problem>();
+
+  const handbookOf = (files: readonly SystemFile[]): [key: string, handbook: Handbook] => {
+    if (typeof given === "object") return [given.id, given];
+    const id = given ?? files.findLast(({ spec }) => spec.handbook !== undefined)?.spec.handbook;
+    const packs = [...files.flatMap((file) => (file.spec.packs ?? []).map(file.resolve)), ...givenPacks];
+    const key = JSON.stringify([id, packs]);
+    const handbook = handbooks.get(key) ?? loadHandbook(id, { packs });
+    handbooks.set(key, handbook);
+    return [key, handbook];
+  };
+
   for (const { kind, fields, files, place } of designBlocks(design.root)) {
     if (kind !== "parts" && kind !== "model") continue;
-    const id = options.handbook ?? files.findLast(({ spec }) => spec.handbook !== undefined)?.spec.handbook;
-    const packs = [...files.flatMap((file) => (file.spec.packs ?? []).map(file.resolve)), ...(options.packs ?? [])];
-    const key = JSON.stringify([id, packs]);
-    const handbook = handbooks.get(key) ?? within(place, () => loadHandbook(id, { packs }));
-    handbooks.set(key, handbook);
-    const file = fields.parts && (files.at(-1) as SystemFile).resolve(fields.parts);
-    if (file && !lists.has(key + file)) lists.set(key + file, readList(file, handbook));
+    const [handbookKey, handbook] = within(place, () => handbookOf(files));
+    const { parts, sheet = reading.sheet } = fields;
+    const file = parts && (files.at(-1) as SystemFile).resolve(parts);
+    const key = JSON.stringify([handbookKey, file, sheet]);
+    if (file && !lists.has(key)) lists.set(key, readList(file, handbook, { ...reading, sheet }));
     try {
-      sources.set(place, { handbook, list: file ? await lists.get(key + file) : undefined });
+      sources.set(place, { handbook, list: await lists.get(key) });
     } catch (error) {
-      if (!problems.has(key + file)) problems.set(key + file, toProblems(placed(error, place))[0] as Problem);
+      if (!problems.has(key)) problems.set(key, toProblems(placed(error, place))[0] as Problem);
     }
   }
   refuseIfAny([...problems.values()]);
-  return { ...design, sources };
+  const library = lists.size > 0 ? reading.library : undefined;
+  return {
+    ...design,
+    problems: [...design.problems, ...replacedHandbooks(design, typeof given === "object" ? given.id : given)],
+    sources,
+    inputs: [
+      ...design.files.map(({ file, sha256 }) => ({ file, sha256 })),
+      ...(library === undefined ? [] : [{ file: library, sha256: sha256Of(readBytes(library)) }]),
+    ],
+  };
 }

@@ -34,6 +34,7 @@ interface Common {
   complete: boolean;
   /** Its own or inherited. */
   mttr?: number;
+  statesMttr?: boolean;
   testInterval?: number;
   target?: Target;
 }

@@ -1,13 +1,14 @@
 /** The assumptions behind a system's figures, as far as they apply to it. */
 import { listSome, quote } from "../../core/suggest.js";
 import { type Block, type Builder, blocksIn, everyBlock, hasSpares } from "./blocks.js";
+import { sum } from "./chance.js";
 import type { Note, RatedSystem } from "./result.js";
 
 export function namesOf(blocks: readonly { name: string }[]): string {
   return listSome([...new Set(blocks.map(({ name }) => quote(name)))], 5);
 }
 
-export function methodNotes({ root, phases }: RatedSystem, builder: Builder): Note[] {
+export function methodNotes({ root, phases, hours }: RatedSystem, builder: Builder): Note[] {
   const blocks = everyBlock(root);
   const any = (holds: (block: Block) => boolean): boolean => blocks.some(holds);
   const neverRestored = blocks
@@ -30,6 +31,11 @@ export function methodNotes({ root, phases }: RatedSystem, builder: Builder): No
       "A failure under repair is noticed at once, repair times are exponential, and every failed unit has a crew unless crews says otherwise.",
     ],
     [
+      any((block) => !hasSpares(block) && blocksIn(block).length > 0 && builder.of(block).repairs),
+      "series-repair",
+      "Constant rates in series that inherit one mttr, or share one inside a redundant group, are one unit: it does not fail again while it is down.",
+    ],
+    [
       builder.of(root).tested,
       "proof-tests",
       "A proof test takes no time, finds every failed unit and leaves the block as new.",
@@ -48,6 +54,11 @@ export function methodNotes({ root, phases }: RatedSystem, builder: Builder): No
       any(({ facts }) => (facts.duty ?? 1) < 1) || phases.some(({ duty = 1 }) => duty < 1),
       "duty",
       "A unit does not fail while it is switched off, or from being switched.",
+    ],
+    [
+      hours < sum(phases.map((phase) => phase.hours)) * (1 - 1e-9),
+      "phases-cut",
+      "The mission's hours end before its phases do. The system's and the blocks' figures stop there; the phases' own do not.",
     ],
     [builder.of(root).varying, "phases-repeat", "For the MTTF, and for hours past the last phase, the phases repeat."],
   ];

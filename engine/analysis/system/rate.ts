@@ -34,6 +34,7 @@ export interface SystemOptions {
   target?: Target;
 }
 
+export const LONGEST_MISSION = 1e15;
 const INTERFERENCE_OUTPUTS = ["strength_mean", "strength_sd", "stress_mean", "stress_sd"];
 
 /** What a block takes from those around it, and then its own. */
@@ -84,8 +85,8 @@ function figureOfModel({ model, rate, outputs }: Result): Figure {
 }
 
 function nameOf({ kind, fields }: DesignBlock): string {
-  const { name, parts, assembly, model } = fields;
-  const given = name ?? assembly ?? parts ?? model;
+  const { name, parts, sheet, assembly, model } = fields;
+  const given = name ?? assembly ?? (sheet && `${parts}, sheet ${sheet}`) ?? parts ?? model;
   if (given !== undefined) return given;
   const value = fields[kind as keyof BlockFields];
   return typeof value === "number" ? `${kind} ${formatNumber(value)}` : kind;
@@ -124,6 +125,7 @@ class Rater {
       facts,
       complete: true,
       mttr: own.mttr,
+      statesMttr: typeof fields.mttr === "number",
       testInterval,
       target,
     };
@@ -243,6 +245,9 @@ export function rateSystem(system: LoadedSystem, options: SystemOptions = {}): R
   if (hours === undefined) {
     throw new PifactorError("missing-input", 'The mission has no length. Add "hours" or "phases".', { file, line: 1 });
   }
+  if (!(typeof hours === "number" && hours >= 0 && hours <= LONGEST_MISSION)) {
+    throw new PifactorError("bad-number", `hours must be a number from 0 to ${LONGEST_MISSION.toExponential()}.`);
+  }
   const rater = new Rater(system, options);
   const root = rater.rate(system.root, { settings: {} });
   for (const setting of rater.offered) {
@@ -266,7 +271,7 @@ export function rateSystem(system: LoadedSystem, options: SystemOptions = {}): R
       target: { ...spec.target, ...root.target, ...options.target },
     },
     ...gathered,
-    inputs: [...system.files.map(({ file, sha256 }) => ({ file, sha256 })), ...gathered.inputs],
+    inputs: [...system.inputs, ...gathered.inputs],
     problems: [...system.problems, ...gathered.problems],
   };
 }

@@ -1,7 +1,7 @@
 /** What `pifactor system` reports; schemas/system-result.schema.json describes each field. */
 import type { Problem } from "../../core/errors.js";
 import type { HandbookIdentity } from "../../core/handbook.js";
-import type { BlockPlace, Target } from "../../input/system-design.js";
+import type { Target } from "../../input/system-design.js";
 import type { AssumptionSummary } from "../prediction/types.js";
 import type { Block, Facts } from "./blocks.js";
 
@@ -15,12 +15,15 @@ export interface Figures {
   unavailability: number | null;
 }
 
-export interface BlockResult extends Figures, Facts, Omit<BlockPlace, "line" | "column"> {
+export interface BlockResult extends Figures, Facts {
   /** Its number in the outline: "2.1" is the first block of the second. The whole system is "0". */
   id: string;
   depth: number;
   name: string;
-  kind: Block["kind"];
+  kind: "series" | "parallel" | "standby" | "rate" | "parts" | "model" | "probability" | "stress-strength";
+  file?: string;
+  /** In that file, such as block.series.2, counting from 0. */
+  path: string;
   quantity: number;
   complete: boolean;
   need?: number;
@@ -64,14 +67,11 @@ export interface Note {
   message: string;
 }
 
-/** A system whose blocks have their rates. */
-export interface RatedSystem {
+/** What is known of a system before it is solved. */
+interface SystemBasis {
   name: string;
   description?: string;
   hours: number;
-  /** Empty if the mission has none. */
-  phases: Phase[];
-  root: Block;
   handbooks: HandbookIdentity[];
   inputs: { file: string; sha256: string }[];
   /** Inputs of parts that were assumed. `source` is the parts list or the block. */
@@ -80,7 +80,14 @@ export interface RatedSystem {
   problems: Problem[];
 }
 
-export interface SystemResult extends Figures, Omit<RatedSystem, "root" | "phases"> {
+/** A system whose blocks have their rates. */
+export interface RatedSystem extends SystemBasis {
+  /** Empty if the mission has none. */
+  phases: Phase[];
+  root: Block;
+}
+
+export interface SystemResult extends Figures, SystemBasis {
   complete: boolean;
   meanRate: number | null;
   targets: TargetResult[];

@@ -2,8 +2,8 @@
 import { quote } from "../../core/suggest.js";
 import { within } from "../../input/system-design.js";
 import { availabilityOf } from "./availability.js";
-import { type Block, Builder, blocksIn, RATE_HOURS } from "./blocks.js";
-import type { Chance } from "./chance.js";
+import { type Block, Builder, blocksIn, hasSpares, RATE_HOURS } from "./blocks.js";
+import { type Alike, atLeast, type Chance, countOf } from "./chance.js";
 import { MeanLife } from "./mttf.js";
 import type { Figures, Note, RatedSystem } from "./result.js";
 import { orUnsolved, type Structure, untilFailure } from "./structure.js";
@@ -26,6 +26,8 @@ export class Solver {
   readonly survival: Survival;
   private readonly hours: number;
   private readonly meanLife: MeanLife;
+  /** Outside all redundant groups, the blocks that state an mttr or hold one that does. */
+  private readonly repairedApart = new Set<Block>();
   private readonly availabilities = new Map<Structure, Chance | undefined>();
 
   constructor({ root, hours, phases }: Pick<RatedSystem, "root" | "hours" | "phases">) {
@@ -34,7 +36,7 @@ export class Solver {
     this.builder = new Builder([...lengths.keys()]);
     this.survival = new Survival(new Timeline(lengths));
     this.meanLife = new MeanLife(this.survival);
-    this.prepare(root);
+    this.prepare(root, false);
   }
 
   /** `tests` are the intervals of the blocks around it, innermost first. */
@@ -53,7 +55,7 @@ export class Solver {
     this.survival.effort.renew();
     const steady =
       structure.repairs && tests.length === 0
-        ? orUnsolved(() => availabilityOf(structure, this.availabilities), missing("availability"))
+        ? orUnsolved(() => this.steady(block), missing("availability"))
         : undefined;
     const figures = {
       reliability: up,
@@ -66,9 +68,29 @@ export class Solver {
     return { figures, endless: mttf === Number.POSITIVE_INFINITY, notes };
   }
 
+  /** In a plain series, a block with its own mttr is up or down whatever the others do, so availabilities multiply. */
+  private steady(block: Block): Chance | undefined {
+    const { builder, availabilities } = this;
+    const apart = blocksIn(block).filter((each) => this.repairedApart.has(each));
+    if (!("blocks" in block) || apart.length === 0 || block.testInterval !== undefined) {
+      return availabilityOf(builder.of(block), availabilities);
+    }
+    const units = apart.map((each) => ({ chance: this.steady(each), count: each.quantity }));
+    const blocks = block.blocks.filter((each) => !this.repairedApart.has(each));
+    if (blocks.length > 0) {
+      const rest = builder.of({ ...block, kind: "series", blocks });
+      units.push({ chance: availabilityOf(rest, availabilities), count: 1 });
+    }
+    const known = units.filter((unit): unit is Alike => unit.chance !== undefined);
+    return known.length === units.length ? atLeast(countOf(known), known) : undefined;
+  }
+
   /** From the inside out, so that a refusal names the smallest block that causes it. */
-  private prepare(block: Block): void {
-    for (const each of blocksIn(block)) this.prepare(each);
+  private prepare(block: Block, withinSpares: boolean): void {
+    const inner = blocksIn(block);
+    for (const each of inner) this.prepare(each, withinSpares || hasSpares(block));
+    const holdsApart = inner.some((each) => this.repairedApart.has(each));
+    if (!withinSpares && (block.statesMttr || holdsApart)) this.repairedApart.add(block);
     this.survival.effort.renew();
     within(block.place, () => this.survival.at(this.builder.of(block), this.hours));
   }

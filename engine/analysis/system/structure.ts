@@ -1,6 +1,6 @@
 /** A system as mathematics: no names and no files. Equal structures are one object, so they are solved once. */
 import { PifactorError } from "../../core/errors.js";
-import { type Chance, countOf, sum } from "./chance.js";
+import { type Chance, countOf } from "./chance.js";
 
 export const MOST_REDUNDANT_UNITS = 1000;
 
@@ -167,7 +167,10 @@ export class Structures {
     }
     const [first] = units;
     if (need === 1 && first !== undefined) return first.unit;
-    return this.asOneUnit(units) ?? this.intern({ kind: "active", units, need, repaired: false, crews: undefined });
+    const series = gather(this.lumped(units), false);
+    const size = countOf(series);
+    if (size === 1) return (series[0] as Units).unit;
+    return this.intern({ kind: "active", units: series, need: size, repaired: false, crews: undefined });
   }
 
   tested(inner: Structure, interval: number): Structure {
@@ -179,16 +182,26 @@ export class Structures {
     return this.intern({ kind: "tested", inner, interval });
   }
 
-  private asOneUnit(units: readonly Units[]): Structure | undefined {
-    const constants = units.flatMap(({ unit, count }) => (unit.kind === "constant" ? [{ ...unit, count }] : []));
-    const [first] = constants;
-    if (first === undefined || constants.length < units.length) return undefined;
-    const [mttr, ...others] = new Set(constants.filter(({ rates }) => rates.some(Boolean)).map((each) => each.mttr));
-    if (others.length > 0) return undefined;
-    const rates = first.rates.map((_, phase) =>
-      sum(constants.map((each) => (each.rates[phase] as number) * each.count)),
-    );
-    return this.intern({ kind: "constant", rates, mttr });
+  /** The constant rates of a series that share a repair time are one unit, which keeps its chain small. */
+  private lumped(units: readonly Units[]): Units[] {
+    const byRepair = new Map<number | undefined, number[]>();
+    const others: Units[] = [];
+    for (const { unit, count } of units) {
+      if (unit.kind !== "constant") others.push({ unit, count });
+      else if (unit.rates.some(Boolean)) {
+        const earlier = byRepair.get(unit.mttr);
+        byRepair.set(
+          unit.mttr,
+          unit.rates.map((rate, phase) => rate * count + (earlier?.[phase] ?? 0)),
+        );
+      }
+    }
+    const lumps = [...byRepair].map(([mttr, rates]) => ({
+      unit: this.intern({ kind: "constant", rates, mttr }),
+      count: 1,
+    }));
+    // If nothing in it can fail, any one unit stands for it.
+    return lumps.length + others.length > 0 ? [...lumps, ...others] : [{ unit: (units[0] as Units).unit, count: 1 }];
   }
 
   private intern(shape: Shape): Structure {

@@ -44,10 +44,20 @@ export function repeated(size: number, once: (vector: Vector) => Vector, effort:
       last?.map((row) => times(row, last, effort)) ?? Array.from({ length: size }, (_, state) => once(certain(state)))
     );
   };
+  // Squaring costs as much as `size` products with a vector, so it waits until that many have stood in for it.
+  let standIns = 0;
   return (start, count) => {
     let vector = start;
     for (let level = 0, left = count; left >= 1; level++, left = Math.floor(left / 2)) {
-      if (level === powers.length) powers.push(nextPower().map(normalised));
+      if (level > 0 && level === powers.length && standIns + 2 * left < size) {
+        standIns += 2 * left;
+        for (let done = 0; done < 2 * left; done++) vector = times(vector, powers[level - 1] as Vector[], effort);
+        break;
+      }
+      if (level === powers.length) {
+        powers.push(nextPower().map(normalised));
+        standIns = 0;
+      }
       if (left % 2 === 1) vector = times(vector, powers[level] as Vector[], effort);
     }
     return vector;
