@@ -1,4 +1,5 @@
 /** Life data: for each unit, its age when it failed or when watching it stopped. */
+import { sum } from "../core/collections.js";
 import { PifactorError } from "../core/errors.js";
 import type { SheetRow } from "../core/sheet.js";
 import { advise, quote } from "../core/suggest.js";
@@ -45,7 +46,7 @@ export function readLives(table: RecordTable): Life[] {
     life: { hours: hoursAt(table, row, hours), failed: hasFailed(row) },
     count: units === undefined ? 1 : countAt(table, row, units),
   }));
-  if (groups.reduce((total, { count }) => total + count, 0) > MOST_UNITS) {
+  if (sum(groups.map(({ count }) => count)) > MOST_UNITS) {
     throw new PifactorError("too-large", `There are more units than the limit of ${MOST_UNITS}. Take a sample.`, {
       file: table.file,
     });

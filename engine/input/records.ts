@@ -1,4 +1,5 @@
 /** Field records from any tabular file: columns by name, cells as numbers or levels. One run reports every bad cell. */
+import { sum } from "../core/collections.js";
 import { at, PifactorError, type Problem, toProblem } from "../core/errors.js";
 import { type DecimalMark, splitNumber } from "../core/numbers.js";
 import type { SheetRow } from "../core/sheet.js";
@@ -234,8 +235,7 @@ export function readRecords(table: RecordTable): FieldRecord[] {
   }));
   const last = records.at(-1);
   const isSumOfRest = (name: "failures" | "hours"): boolean =>
-    Math.abs(records.reduce((total, record) => total + record[name], 0) - 2 * (last?.[name] ?? 0)) <=
-    1e-9 * (last?.[name] ?? 0);
+    Math.abs(sum(records.map((record) => record[name])) - 2 * (last?.[name] ?? 0)) <= 1e-9 * (last?.[name] ?? 0);
   if (last !== undefined && records.length > 2 && isSumOfRest("failures") && isSumOfRest("hours")) {
     const message =
       "This row equals the sum of those above, and is counted as a record. If it is their total, delete it.";

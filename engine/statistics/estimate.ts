@@ -1,5 +1,6 @@
 /** The pooled rate of records, and that of each group of them. */
-import { type Exposure, estimateRate, groupBy, pool, type RateEstimate } from "./rates.js";
+import { groupBy } from "../core/collections.js";
+import { type Exposure, estimateRate, pool, type RateEstimate } from "./rates.js";
 
 export interface Estimate extends RateEstimate {
   confidence: number;

@@ -1,11 +1,12 @@
 /** From records to a log-linear model of the rate, with everything that an analyst needs in order to judge it. */
+import { sum } from "../core/collections.js";
 import { PifactorError, type Problem } from "../core/errors.js";
 import { formatNumber } from "../core/numbers.js";
 import { advise, quote } from "../core/suggest.js";
 import type { Observation, Term } from "../input/observations.js";
 import { chiSquaredTail, fTail, limitWidth } from "./distributions.js";
 import { spread } from "./linear.js";
-import { MILLION_HOURS, pool, sum } from "./rates.js";
+import { MILLION_HOURS, pool } from "./rates.js";
 import { fittedRate, type Method, type Regression, regress } from "./regression.js";
 import { LEAST_VARIANCE, type Step, selectTerms } from "./stepwise.js";
 import { levelsOf } from "./terms.js";

@@ -2,10 +2,17 @@
  * The Kolmogorov-Smirnov test of lives against a Weibull or exponential distribution. The printed critical values hold
  * neither for fitted parameters nor with suspensions, so the test simulates its own.
  */
+import { sum } from "../core/collections.js";
 import { PifactorError } from "../core/errors.js";
 import type { Life } from "../input/lives.js";
-import { sum } from "./rates.js";
-import { firstPassing, judge, type SimulatedTest, type SimulationOptions, startSimulation } from "./simulation.js";
+import {
+  firstPassing,
+  judge,
+  type OnProgress,
+  type SimulatedTest,
+  type SimulationOptions,
+  startSimulation,
+} from "./simulation.js";
 import { byAge, countFailures, maximizeLikelihood, requireWeibull, type Weibull } from "./weibull.js";
 
 /** What is left out is fitted. A scale needs a shape. */
@@ -59,6 +66,7 @@ export function testKolmogorov(
   unsorted: readonly Life[],
   hypothesis: Hypothesis,
   options: SimulationOptions,
+  onProgress?: OnProgress,
 ): KolmogorovTest {
   const { significance, trials, seed } = options;
   const lives = byAge(unsorted);
@@ -74,6 +82,7 @@ export function testKolmogorov(
   };
   const gaps: number[] = [];
   for (let trial = 0; trial < trials; trial++) {
+    onProgress?.(trial, trials);
     const sample = byAge(ends.map(simulateLife));
     // A sample that cannot be fitted could not have been tested either.
     const refitted = complete(hypothesis, sample);

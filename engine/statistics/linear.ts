@@ -1,6 +1,7 @@
 /** Least squares by Householder QR. The first column of every design is the constant. */
+
 import { inverse, Matrix, QrDecomposition } from "ml-matrix";
-import { sum } from "./rates.js";
+import { sum } from "../core/collections.js";
 
 /** A column is dependent when the others leave less than this share of its spread unexplained. */
 const DEPENDENT = 1e-5;

@@ -1,8 +1,17 @@
 /** Whether records may be merged: could one rate have given them all? The failures are dealt out again by hours, many times. */
+
 import binomial from "@stdlib/random-base-binomial";
+import { sum } from "../core/collections.js";
 import { PifactorError } from "../core/errors.js";
-import { countDeviance, type Exposure, pool, sum } from "./rates.js";
-import { firstPassing, judge, type SimulatedTest, type SimulationOptions, startSimulation } from "./simulation.js";
+import { countDeviance, type Exposure, pool } from "./rates.js";
+import {
+  firstPassing,
+  judge,
+  type OnProgress,
+  type SimulatedTest,
+  type SimulationOptions,
+  startSimulation,
+} from "./simulation.js";
 
 export interface MergeTest extends SimulationOptions {
   mergeable: boolean;
@@ -36,7 +45,11 @@ function largestGap(sample: Float64Array, reference: Float64Array): number {
   }, 0);
 }
 
-export function testMerge(records: readonly (Exposure & { name: string })[], options: SimulationOptions): MergeTest {
+export function testMerge(
+  records: readonly (Exposure & { name: string })[],
+  options: SimulationOptions,
+  onProgress?: OnProgress,
+): MergeTest {
   const { trials, seed, significance } = options;
   const size = records.length;
   if (size < 2)
@@ -64,12 +77,16 @@ export function testMerge(records: readonly (Exposure & { name: string })[], opt
 
   const rates = new Float64Array(trials * size);
   const deviances = Array.from({ length: trials }, (_, trial) => {
+    onProgress?.(trial, 2 * trials);
     const dealt = deal();
     rates.set(sortedRates(dealt), trial * size);
     return devianceOf(dealt, total);
   });
   const reference = rates.toSorted();
-  const gaps = deviances.map((_, trial) => largestGap(rates.subarray(trial * size, (trial + 1) * size), reference));
+  const gaps = deviances.map((_, trial) => {
+    onProgress?.(trials + trial, 2 * trials);
+    return largestGap(rates.subarray(trial * size, (trial + 1) * size), reference);
+  });
 
   const kolmogorovSmirnov = judge(largestGap(sortedRates(records), reference), gaps, significance);
   const likelihoodRatio = judge(Math.max(0, devianceOf(records)), deviances, significance);

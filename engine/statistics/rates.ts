@@ -1,4 +1,5 @@
 /** A constant failure rate from failures and hours, with chi-squared limits for observation that ended at a set time. */
+import { sum } from "../core/collections.js";
 import { chiSquaredQuantile } from "./distributions.js";
 
 export const MILLION_HOURS = 1e6;
@@ -19,23 +20,8 @@ export interface RateEstimate extends Exposure {
   upper60?: number;
 }
 
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}
-
 export function pool(records: readonly Exposure[]): Exposure {
   return { failures: sum(records.map(({ failures }) => failures)), hours: sum(records.map(({ hours }) => hours)) };
-}
-
-export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group === undefined) groups.set(key, [item]);
-    else group.push(item);
-  }
-  return groups;
 }
 
 /** The point rate, or the upper 60% limit where nothing failed. */

@@ -1,9 +1,10 @@
 /** Fits ln(rate) to given terms, by least squares or by Poisson likelihood. What the records cannot determine is refused. */
+import { groupBy, sum } from "../core/collections.js";
 import { PifactorError } from "../core/errors.js";
 import { listSome, quote } from "../core/suggest.js";
 import type { Observation, Term } from "../input/observations.js";
 import { combineRows, type Design, dot, findDependence, inverseRoot, solveLeastSquares } from "./linear.js";
-import { countDeviance, groupBy, MILLION_HOURS, pool, sum, usableRate } from "./rates.js";
+import { countDeviance, MILLION_HOURS, pool, usableRate } from "./rates.js";
 import { designRow, type Regressor, regressorsOf } from "./terms.js";
 
 const MOST_COEFFICIENTS = 100;

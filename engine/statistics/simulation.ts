@@ -12,6 +12,8 @@ export interface SimulationOptions {
   seed: number;
 }
 
+export type OnProgress = (done: number, total: number) => void;
+
 export interface SimulatedTest {
   statistic: number;
   /** The test rejects a statistic above this. */

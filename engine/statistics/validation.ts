@@ -1,8 +1,9 @@
 /** Predicted rates against observed records: each with its limits, in total, and by a chi-squared test of the counts. */
+import { sum } from "../core/collections.js";
 import { PifactorError, type Problem } from "../core/errors.js";
 import { formatNumber } from "../core/numbers.js";
 import { chiSquaredTail } from "./distributions.js";
-import { countLimits, type Exposure, estimateRate, MILLION_HOURS, pool, type RateEstimate, sum } from "./rates.js";
+import { countLimits, type Exposure, estimateRate, MILLION_HOURS, pool, type RateEstimate } from "./rates.js";
 
 /** Pearson's statistic is chi-squared only where each cell expects about this many failures. */
 const LEAST_EXPECTED = 5;

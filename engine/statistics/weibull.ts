@@ -1,9 +1,10 @@
 /** A two-parameter Weibull distribution from ages at failure and at suspension. */
+import { sum } from "../core/collections.js";
 import { PifactorError, type Problem } from "../core/errors.js";
 import type { Life } from "../input/lives.js";
 import { limitWidth } from "./distributions.js";
 import { fitLine } from "./linear.js";
-import { MILLION_HOURS, sum } from "./rates.js";
+import { MILLION_HOURS } from "./rates.js";
 
 /** Beyond this shape the failures are as good as simultaneous. */
 const STEEPEST = 1e4;

@@ -1,8 +1,9 @@
 /** Which records without failures may enter a least-squares fit at their upper 60% limit. */
+import { groupBy } from "../core/collections.js";
 import { PifactorError } from "../core/errors.js";
 import { formatNumber } from "../core/numbers.js";
 import type { Observation, Term } from "../input/observations.js";
-import { groupBy, pool, usableRate } from "./rates.js";
+import { pool, usableRate } from "./rates.js";
 import { fittedRate, type Regression } from "./regression.js";
 import { levelsOf } from "./terms.js";
 

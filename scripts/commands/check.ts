@@ -8,6 +8,7 @@ import { writeBaseline, writeRestatements } from "../../engine/input/pack/scaffo
 import { formatCheck, formatMoved } from "../../engine/report/check.js";
 import { count } from "../../engine/report/words.js";
 import { addOutputOptions, addPackOption, collect, type HandbookFlags, type OutputFlags } from "../options.js";
+import { progressOf } from "../progress.js";
 import { deliver, EXIT, printNote, printProblems, toJson } from "../terminal.js";
 
 interface Flags extends HandbookFlags, OutputFlags<"text" | "json"> {
@@ -20,25 +21,27 @@ interface Flags extends HandbookFlags, OutputFlags<"text" | "json"> {
 function checkOne(id: string, flags: Flags): CheckReport {
   const { pack: packs = [], model: models, coverage, restate: reason } = flags;
   let handbook = loadHandbook(id, { packs });
-  let report = checkHandbook(handbook, { models, coverage });
+  const check = (): CheckReport => checkHandbook(handbook, { models, coverage });
+  let report = check();
   if (reason !== undefined && report.restatable.length > 0) {
     const entries = report.restatable.map((proposal) => ({ ...proposal, reason }));
     printNote(`Restated ${count(entries.length, "example")} in ${writeRestatements(handbook, packs, entries)}`);
     handbook = loadHandbook(id, { packs });
-    report = checkHandbook(handbook, { models, coverage });
+    report = check();
   }
   if (!flags.updateBaseline) return report;
   if (report.problems.some(({ severity, code }) => severity === "error" && !code.startsWith("baseline-"))) {
     printNote(`The baseline of ${id} is not written: correct the other errors first.`);
     return report;
   }
-  const texts = recordBaseline(handbook).map(
+  const texts = recordBaseline(handbook, progressOf(`Recording the baseline of ${id}`)).map(
     (snapshot) => [snapshot.model.toLowerCase(), formatSnapshot(snapshot)] as const,
   );
   const { moved } = report.baseline;
   const accepted = moved.length > 0 ? `, with ${count(moved.length, "result")} moved:` : "";
   printNote([`Wrote ${writeBaseline(handbook, packs, new Map(texts))}${accepted}`, ...formatMoved(moved)].join("\n"));
-  return checkHandbook(loadHandbook(id, { packs }), { coverage });
+  handbook = loadHandbook(id, { packs });
+  return check();
 }
 
 function run(flags: Flags): void {

@@ -13,6 +13,7 @@ import {
   tableFrom,
 } from "../field-data.js";
 import { addOutputOptions, quantity } from "../options.js";
+import { progressOf } from "../progress.js";
 
 interface Flags extends RecordFlags, SimulationOptions {
   distribution?: "exponential" | "weibull";
@@ -37,7 +38,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const table = await tableFrom(file, flags, LIFE_COLUMNS);
   deliverResult(
     table,
-    about(table, () => testKolmogorov(readLives(table), hypothesis, flags)),
+    about(table, () => testKolmogorov(readLives(table), hypothesis, flags, progressOf("Simulating"))),
     flags,
     formatKolmogorovTest,
   );

@@ -17,6 +17,7 @@ import {
   tableFrom,
 } from "../field-data.js";
 import { addOutputOptions } from "../options.js";
+import { progressOf } from "../progress.js";
 
 interface Flags extends RecordFlags, NormalizeFlags, SimulationOptions {
   by?: string[];
@@ -30,7 +31,8 @@ async function run(file: string, flags: Flags): Promise<void> {
     ...group,
     name: `${by.join(", ")} ${group.name}`.trim(),
   }));
-  deliverResult(table, { ...about(table, () => testMerge(groups, flags)), ...normalization }, flags, formatMergeTest);
+  const test = about(table, () => testMerge(groups, flags, progressOf("Simulating")));
+  deliverResult(table, { ...test, ...normalization }, flags, formatMergeTest);
 }
 
 export function define(command: Command): void {

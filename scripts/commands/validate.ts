@@ -1,9 +1,9 @@
 import type { Command } from "commander";
+import { groupBy } from "../../engine/core/collections.js";
 import { refuseIfAny } from "../../engine/core/validators.js";
 import { readRecords } from "../../engine/input/records.js";
 import { tabulateValidation } from "../../engine/report/statistics/tables.js";
 import { formatValidation } from "../../engine/report/statistics/text.js";
-import { groupBy } from "../../engine/statistics/rates.js";
 import { predictRecords } from "../../engine/statistics/rating.js";
 import { mergePredicted, validateRecords } from "../../engine/statistics/validation.js";
 import {

@@ -98,3 +98,35 @@ test("examples hold to their digits, in the model and in a table", async () => {
   expect(status).toBe(1);
   expect(problems.map(({ message }) => /^Example (\S+)/.exec(message)?.[1])).toEqual(["2", "4", "grid.csv:3"]);
 });
+
+test("a name that could mean two models", async () => {
+  const other = (aliases) => ({ id: "pump", aliases, rate: 1, examples: [{ inputs: {}, rate: 1 }] });
+  const codes = (fan, pump) => codesOf({ ...fanFiles({ aliases: fan }), "formulas/acme/pump.json": other(pump) });
+  expect(await codes(["blower"], ["Blower"])).toEqual(["duplicate-alias"]);
+  expect(await codes(["pump"], [])).toEqual(["duplicate-alias"]);
+  expect(await codes(["blower", "fan"], ["lifter"])).toEqual([]);
+});
+
+test("a revision that takes an inherited alias for a model of its own is warned, and passes", async () => {
+  const { status, found } = await check({
+    ...fanFiles({ aliases: ["blower"] }),
+    "formulas/ours/handbook.json": { format: 1, id: "ours", title: "Ours", revision: "1", extends: "acme" },
+    "formulas/ours/blower.json": { id: "blower", rate: 1, examples: [{ inputs: {}, rate: 1 }] },
+  });
+  expect(status).toBe(0);
+  expect(found).toEqual([expect.stringMatching(/^duplicate-alias blower.json/)]);
+});
+
+test.each([
+  ["lambda_b * pi_S * pi_T * pi_W * pi_E", true],
+  ["1e-3 * (lambda_b + 998) * pi_T * pi_W * pi_E * 2 / pi_S", true],
+  ["lambda_b ^ pi_S * pi_T * pi_W * pi_E", false],
+  ["lambda_b * pi_T * pi_W * pi_E * exp(pi_S - 1)", false],
+  ["lambda_b * pi_T * pi_W * pi_E - 1 + pi_S", false],
+])("a negative pi_S in %s is a warning: %s", async (rate, isWarned) => {
+  const { found } = await check({
+    ...fanFiles({ rate }),
+    "tables/acme/fan-speed.csv": 'speed,pi_S\n"[0, 3000]",1\n"(3000, 9000]",-1.5\n',
+  });
+  expect(found).toEqual(isWarned ? ["negative-factor fan-speed.csv:3"] : []);
+});

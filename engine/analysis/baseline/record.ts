@@ -8,6 +8,10 @@ import { observe, type Specimen } from "./observe.js";
 import { type Finding, Search } from "./search.js";
 import { fingerprintOf, labelOf, rounded, type Snapshot, type SnapshotPart } from "./snapshot.js";
 
+const EFFORTS = ["keys", "conditions", "overrides"] as const;
+/** Finding its branches, each effort, and working out its results. */
+const STEPS_A_MODEL = EFFORTS.length + 2;
+
 function partsOf(catalog: Catalog, model: Model, findings: readonly Finding[]): SnapshotPart[] {
   const parts = new Map<Specimen, SnapshotPart>();
   for (const { trial, node, withRate } of findings) {
@@ -24,16 +28,24 @@ function partsOf(catalog: Catalog, model: Model, findings: readonly Finding[]): 
   return [...parts.values()];
 }
 
-export function recordBaseline({ catalog }: Handbook): Snapshot[] {
+export function recordBaseline({ catalog }: Handbook, onProgress?: (done: number, total: number) => void): Snapshot[] {
   const models = catalog.modelIds().map((id) => catalog.model(id));
-  const searches = models.map((model) => new Search(new Bench(catalog, model)));
+  let done = 0;
+  const step = (): void => onProgress?.(done++, STEPS_A_MODEL * models.length);
+  const searches = models.map((model) => {
+    step();
+    return new Search(new Bench(catalog, model));
+  });
   // Each model reads what it easily can of a shared table. The costly searches stop once any model has read the cell.
-  for (const search of searches) search.readCells("keys", (id) => search.cellsRead.has(id));
   const isRead = (id: string): boolean => searches.some(({ cellsRead }) => cellsRead.has(id));
-  for (const effort of ["conditions", "overrides"] as const) {
-    for (const search of searches) search.readCells(effort, isRead);
+  for (const effort of EFFORTS) {
+    for (const search of searches) {
+      step();
+      search.readCells(effort, effort === "keys" ? (id) => search.cellsRead.has(id) : isRead);
+    }
   }
   return models.map((model, index) => {
+    step();
     const left = [...cellsOf([model])].filter(([id]) => !isRead(id));
     return {
       format: 1,

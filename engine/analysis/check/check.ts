@@ -9,10 +9,12 @@ import { alternativesOf, foldKey } from "../../core/table/keys.js";
 import { checkBomTables } from "../../input/bom/check.js";
 import { type BaselineReport, compareBaseline } from "../baseline/compare.js";
 import { baselineProblems } from "../baseline/problems.js";
+import { aliasFaults } from "./aliases.js";
 import { type Coverage, coverageOf } from "./coverage.js";
 import { attempt, checkSources, checkTable, findUnusedFiles } from "./files.js";
 import { environmentReads, lintModel, warning } from "./lint.js";
 import { ExampleRun, type Proposal } from "./restate.js";
+import { negativeMultipliers } from "./signs.js";
 
 export interface CheckOptions {
   /** Only these models. */
@@ -98,8 +100,9 @@ export function checkHandbook(handbook: Handbook, options: CheckOptions = {}): C
   }
   add(() => {
     const environments = environmentsOf(catalog, models);
-    return models.flatMap((model) => lintModel(catalog, model, environments, sound.includes(model)));
+    return models.flatMap((model) => [...lintModel(catalog, model, environments), ...negativeMultipliers(model)]);
   });
+  add(() => aliasFaults(catalog, models));
   if (options.models === undefined) {
     add(() => [...checkSources(catalog), ...tables.flatMap((name) => checkTable(catalog, name))]);
     if (sound.length === ids.length) add(() => checkBomTables(handbook));

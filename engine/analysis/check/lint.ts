@@ -21,27 +21,11 @@ export const error = (code: string, message: string, place: Place): Problem => (
   ...place,
 });
 
-/** Every word of the model's definitions and checks, whether or not they compile. */
-function wordsOf(catalog: Catalog, { document, includes }: Model): Set<string> {
-  const { rate, outputs } = document.value;
-  const written = [document.value, ...includes.map((name) => catalog.shared(name).value)].map(
-    ({ inputs = {}, factors = {}, limits, warnings }) => [
-      Object.values(inputs),
-      Object.values(factors),
-      limits,
-      warnings,
-    ],
-  );
-  return new Set(JSON.stringify([rate, outputs, written]).match(/\w+/g));
-}
-
-/** `named` holds what a definition that did not compile may have read. */
-function unusedNames({ nodes, reached, document }: Model, named: ReadonlySet<string>): Problem[] {
+function unusedNames({ nodes, reached, document }: Model): Problem[] {
   const { inputs = {}, factors = {} } = document.value;
   const isOwn = ({ name }: Node): boolean => Object.hasOwn(inputs, name) || Object.hasOwn(factors, name);
   return nodes
     .filter((node) => isOwn(node) && !reached.has(node) && node.name !== ENVIRONMENT && node.name !== AMBIENT)
-    .filter(({ name }) => !named.has(name))
     .map(({ kind, name, place }) =>
       warning(`unused-${kind}`, `Nothing reads the ${kind} ${name}. Use it, or remove it.`, place()),
     );
@@ -84,20 +68,22 @@ function badPlausibles({ nodes }: Model): Problem[] {
 
 function environmentFaults({ table, axes, cells }: Lookup, position: number, codes: readonly string[]): Problem[] {
   const { file, headerLine } = table.sheet;
-  const known = codes.map(foldKey);
+  const known = new Set(codes.map(foldKey));
   const problems: Problem[] = [];
-  const groups = new Map<string, string[]>();
+  const groups = new Map<string, Set<string>>();
   for (const { keys, row } of cells) {
     const others = keys.toSpliced(position, 1).map(foldKey).join(", ");
     const own = alternativesOf(keys[position] as string);
-    groups.set(others, [...(groups.get(others) ?? []), ...own.map(foldKey)]);
-    for (const code of own.filter((key) => key !== "" && !known.includes(foldKey(key)))) {
+    const present = groups.get(others) ?? new Set();
+    groups.set(others, present);
+    for (const code of own) present.add(foldKey(code));
+    for (const code of own.filter((key) => key !== "" && !known.has(foldKey(key)))) {
       const place = { file, line: axes[position]?.isAcross ? headerLine : row.line };
       problems.push(error("unknown-key", `${quote(code)} is no environment. ${advise(code, codes)}`, place));
     }
   }
   for (const [others, present] of groups) {
-    const missing = codes.filter((code) => !present.includes(foldKey(code)));
+    const missing = codes.filter((code) => !present.has(foldKey(code)));
     if (missing.length === 0) continue;
     const where = others === "" || axes[position]?.isAcross ? "" : ` with ${others}`;
     const message = `The table has no value for ${listSome(missing)}${where}. Add one, or N/A if the source gives none.`;
@@ -125,16 +111,11 @@ function unknownChildModels(catalog: Catalog, { definitions }: Model): Problem[]
   );
 }
 
-export function lintModel(
-  catalog: Catalog,
-  model: Model,
-  environments: readonly string[],
-  isSound: boolean,
-): Problem[] {
+export function lintModel(catalog: Catalog, model: Model, environments: readonly string[]): Problem[] {
   const own = model.byName.get(ENVIRONMENT);
   const codes = own?.spec.choices === undefined ? environments : [...(own.choices?.keys() ?? [])];
   return [
-    ...unusedNames(model, isSound ? new Set() : wordsOf(catalog, model)),
+    ...unusedNames(model),
     ...openChoices(model),
     ...badPlausibles(model),
     ...unknownChildModels(catalog, model),

@@ -1,4 +1,5 @@
 /** What to look up next: ranks a prediction's assumptions by how far each can move the total. */
+import { groupBy } from "../../core/collections.js";
 import type { Handbook } from "../../core/handbook.js";
 import type { Assumption } from "../../core/model/result.js";
 import { AMBIENT, ENVIRONMENT } from "../../core/spec.js";
@@ -70,12 +71,6 @@ function movementOf(total: number, moved: readonly (readonly [Line, Extremes])[]
 const numbersOf = (lines: readonly Line[]): number[] =>
   [...new Set(lines.map(({ result }) => result.line))].sort((a, b) => a - b);
 
-function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): [Item, ...Item[]][] {
-  const groups = new Map<string, [Item, ...Item[]]>();
-  for (const item of items) if (groups.get(keyOf(item))?.push(item) === undefined) groups.set(keyOf(item), [item]);
-  return [...groups.values()];
-}
-
 function rankByLine(findings: readonly Finding[], total: number): LineLookup[] {
   const candidates = findings
     .filter(({ assumption }) => !CONDITIONS.includes(assumption.input))
@@ -96,7 +91,7 @@ function rankByLine(findings: readonly Finding[], total: number): LineLookup[] {
 }
 
 function rankByInput(findings: readonly Finding[], total: number): InputLookup[] {
-  return groupBy(findings, ({ assumption }) => assumption.input)
+  return [...groupBy(findings, ({ assumption }) => assumption.input).values()]
     .map((group) => {
       const moved = group.flatMap(({ lines, extremes }) => lines.map((line) => [line, extremes] as const));
       const lines = numbersOf(group.flatMap((finding) => finding.lines));
@@ -107,7 +102,7 @@ function rankByInput(findings: readonly Finding[], total: number): InputLookup[]
 }
 
 function listUnranked(variations: readonly (Variation & { lines: Alike })[], total: number): UnrankedAssumption[] {
-  return groupBy(variations, ({ assumption }) => `${assumption.input}\0${assumption.reason}`)
+  return [...groupBy(variations, ({ assumption }) => `${assumption.input}\0${assumption.reason}`).values()]
     .map((group) => {
       const [{ input, reason }, lines] = [group[0].assumption, group.flatMap((variation) => variation.lines)];
       return { input, reason, lines: numbersOf(lines), share: shareOf(rateOf(lines), total) };

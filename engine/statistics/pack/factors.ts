@@ -1,4 +1,5 @@
 /** Each term of a fit as an input and a factor of a model. */
+import { groupBy } from "../../core/collections.js";
 import { PifactorError, type Problem } from "../../core/errors.js";
 import type { Node } from "../../core/model/types.js";
 import { checkRange } from "../../core/model/values.js";
@@ -10,7 +11,7 @@ import { conversion } from "../../core/units.js";
 import { type CategoryTerm, type NumericTerm, type Observation, ZERO_CELSIUS } from "../../input/observations.js";
 import type { RecordColumn } from "../../input/records.js";
 import type { Coefficient } from "../fit.js";
-import { groupBy, pool } from "../rates.js";
+import { pool } from "../rates.js";
 import { BOLTZMANN, levelsOf, REFERENCE_TEMPERATURE } from "../terms.js";
 
 /** A table would read these as an interval or as alternatives, and a spreadsheet as a formula. */
