@@ -1,6 +1,6 @@
 /** Where a command's words go: results to standard output or a file, problems to standard error. */
 import type { Problem } from "../engine/core/errors.js";
-import { writeAtomically } from "../engine/input/write.js";
+import { type Content, piecesOf, writeAtomically } from "../engine/input/write.js";
 import { formatProblems } from "../engine/report/problems.js";
 import { clearProgress } from "./progress.js";
 
@@ -21,14 +21,36 @@ export function printProblems(problems: readonly Problem[]): void {
 }
 
 /** Prints the result, or writes it to `out`, which may be none of the `inputs`. */
-export function deliver(content: string | Uint8Array, out: string | undefined, inputs: readonly string[]): void {
+export function deliver(content: Content, out: string | undefined, inputs: readonly string[]): void {
   if (out !== undefined) {
     writeAtomically(out, content, inputs);
     printNote(`Wrote ${out}`);
   } else if (typeof content === "string") print(content);
-  else process.stdout.write(content);
+  else {
+    clearProgress();
+    for (const piece of piecesOf(content)) process.stdout.write(piece);
+  }
 }
 
 export function toJson(value: unknown): string {
   return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+const LONG_ARRAY = 5000;
+const ITEMS_A_LINE = 100;
+
+/** The same in pieces, so that no string has to hold the whole. A long array gets one line for every few items. */
+export function* toLongJson(value: object): Generator<string> {
+  const isLong = (field: unknown): field is unknown[] => Array.isArray(field) && field.length > LONG_ARRAY;
+  if (!Object.values(value).some(isLong)) return yield toJson(value);
+  let opening = "{";
+  for (const [name, field] of Object.entries(value).filter(([, each]) => each !== undefined)) {
+    yield `${opening}\n  "${name}": ${isLong(field) ? "[" : JSON.stringify(field)}`;
+    opening = ",";
+    for (let start = 0; isLong(field) && start < field.length; start += ITEMS_A_LINE) {
+      const items = JSON.stringify(field.slice(start, start + ITEMS_A_LINE)).slice(1, -1);
+      yield `\n    ${items}${start + ITEMS_A_LINE < field.length ? "," : "\n  ]"}`;
+    }
+  }
+  yield "\n}\n";
 }

@@ -58,7 +58,13 @@ export function roundingOf(text: string, decimal: DecimalMark = "."): number {
 
 /** For messages and reports: at most `digits` significant digits, and no trailing zeros. */
 export function formatNumber(value: number, digits = 6): string {
-  const rounded = Number(value.toPrecision(digits));
+  const text = value.toPrecision(digits);
+  if (!text.includes("e") && Math.abs(value) < 1e15) {
+    let end = text.length;
+    if (text.includes(".")) while (text[end - 1] === "0") end--;
+    return text.slice(0, text[end - 1] === "." ? end - 1 : end);
+  }
+  const rounded = Number(text);
   const size = Math.abs(rounded);
   return size !== 0 && (size < 1e-6 || size >= 1e15) ? rounded.toExponential() : String(rounded);
 }

@@ -40,10 +40,15 @@ export interface Part {
   rule?: string;
 }
 
+/** The fields that go from a part to its result as they are. */
+export const LABELS = ["description", "assembly", "parent", "family", "rule"] as const;
+
 export interface PartsList {
   file?: string;
   /** SHA-256 of the file. */
   hash?: string;
+  /** The library of known parts that was used. */
+  library?: { file: string; hash: string };
   parts: readonly Part[];
   problems?: readonly Problem[];
   /** What a reader of the result should know about the list as a whole. */

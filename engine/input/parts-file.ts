@@ -4,10 +4,11 @@ import type { Handbook } from "../core/handbook.js";
 import { isPartsList } from "./bom/detect.js";
 import { type Headers, readHeaders } from "./bom/headers.js";
 import { FOLDER, hasTable, oneOf } from "./bom/tables.js";
+import { hashOf } from "./hash.js";
 import type { PartsList } from "./part.js";
 import { columnOfHeader, renameColumns } from "./parts-columns.js";
 import { readParts } from "./parts-list.js";
-import { readSheetFile } from "./table/file.js";
+import { readBytes, readSheetFile } from "./table/file.js";
 import type { FoundSheet } from "./table/types.js";
 
 export const METHODS = ["part-stress", "parts-count"] as const;
@@ -71,6 +72,13 @@ export async function loadParts(path: string, handbook: Handbook, options: Parts
     columnOfHeader(cell).kind === "own" || renamed.includes(cell.toLowerCase()) || headers.find(cell) !== undefined;
   const sheet = await readSheetFile(path, { isHeader, sheet: options.sheet });
   const read = await readAny(sheet, handbook, headers, options);
-  const list = { ...read, hash: sheet.hash, problems: [...sheet.problems, ...(read.problems ?? [])] };
+  const library =
+    options.library === undefined ? undefined : { file: options.library, hash: hashOf(readBytes(options.library)) };
+  const list = {
+    ...read,
+    hash: sheet.hash,
+    ...(library && { library }),
+    problems: [...sheet.problems, ...(read.problems ?? [])],
+  };
   return method === "parts-count" ? (await import("./bom/parts-count.js")).byPartsCount(list, handbook) : list;
 }

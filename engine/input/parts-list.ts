@@ -11,7 +11,7 @@ import { nearest, quote } from "../core/suggest.js";
 import { readTruth } from "../core/table/keys.js";
 import { readQuantity } from "../core/units.js";
 import { looksLikeSeveral, refsIn } from "./designators.js";
-import type { Claim, Part, PartsList } from "./part.js";
+import { type Claim, LABELS, type Part, type PartsList } from "./part.js";
 import { type Column, columnsOf, OWN_COLUMNS } from "./parts-columns.js";
 
 /** A figure in each of these is this many failures per 10^6 h. */
@@ -25,6 +25,7 @@ class PartsReader {
   private readonly handbook: Handbook;
   private readonly own: Record<string, Column | undefined>;
   private readonly modes: Column[];
+  private readonly labels: (typeof LABELS)[number][];
   private readonly others: Column[];
   /** For each model as written, the input or factor that each of the other columns is. */
   private readonly plans = new Map<string, { model: Model; nodes: (Node | undefined)[] } | undefined>();
@@ -40,6 +41,7 @@ class PartsReader {
     this.own = Object.fromEntries(
       OWN_COLUMNS.map((name) => [name, columns.find((c) => c.kind === "own" && c.name === name)]),
     );
+    this.labels = LABELS.filter((name) => this.own[name] !== undefined);
     this.modes = columns.filter(({ kind }) => kind === "mode");
     this.others = columns.filter(
       ({ kind, name }) => kind !== "mode" && (kind !== "own" || LABEL_COLUMNS.includes(name)),
@@ -201,7 +203,7 @@ class PartsReader {
     }
     const inputs = this.inputs(row, part.rate === undefined ? part.model : undefined);
     part.inputs = inputs;
-    this.read(row, own.assumed, (names) => this.markAssumed(part, inputs, names));
+    if (own.assumed !== undefined) this.read(row, own.assumed, (names) => this.markAssumed(part, inputs, names));
     const [claim, unitClaim] = [this.read(row, own.claimed, this.rate), this.read(row, own.claimed_unit, this.rate)];
     if (claim ?? unitClaim)
       part.claims = [claim, unitClaim && { ...unitClaim, perUnit: true }].filter((each) => each !== undefined);
@@ -216,8 +218,17 @@ class PartsReader {
       const message = `The list has more than ${MOST_DESIGNATORS} designators. Use the column qty in place of long ranges.`;
       throw new PifactorError("too-large", message, { file: this.sheet.file, line: row.line });
     }
-    const part: Part = { line: row.line, model: this.text(row, this.own.model) || undefined };
-    for (const name of ["description", "assembly", "parent", "family", "rule"] as const) {
+    // Naming the usual fields at once keeps a long list compact in memory.
+    const model = this.text(row, this.own.model) || undefined;
+    const part: Part = {
+      line: row.line,
+      model,
+      refs: undefined,
+      quantity: undefined,
+      rate: undefined,
+      inputs: undefined,
+    };
+    for (const name of this.labels) {
       const text = this.text(row, this.own[name]);
       if (text !== "") part[name] = text;
     }

@@ -1,5 +1,5 @@
 /** Reads a system file and those that it includes, and puts each named block in its place. */
-import { createHash } from "node:crypto";
+
 import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import schema from "../../schemas/system.schema.json" with { type: "json" };
@@ -7,6 +7,7 @@ import { type Problem, toProblem } from "../core/errors.js";
 import type { JsonPath } from "../core/pack.js";
 import { advise, quote } from "../core/suggest.js";
 import { refuseIfAny, validate } from "../core/validators.js";
+import { hashOf } from "./hash.js";
 import { readJson } from "./json.js";
 import { checkBlock, checkMission, idleFields, kindOf } from "./system-checks.js";
 import {
@@ -42,14 +43,12 @@ function withoutComments(text: string): string {
   return text.replace(STRING_OR_COMMENT, (found) => (found.startsWith('"') ? found : found.replace(/[^\r\n]/g, " ")));
 }
 
-export const sha256Of = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
-
 function readFile(file: string): SystemFile {
   const bytes = readBytes(file);
   const document = validate<SystemSpec>(schema, readJson(withoutComments(decodeText(bytes, file)), file));
   return {
     file,
-    sha256: sha256Of(bytes),
+    sha256: hashOf(bytes),
     spec: document.value,
     // Finding a line takes a pass over the text, so it waits until a message needs it.
     placeOf: (path) => ({

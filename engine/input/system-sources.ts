@@ -1,12 +1,14 @@
 /** A system file with the handbooks and parts lists that its blocks need, each read once. */
+
 import { PifactorError, type Problem, toProblems } from "../core/errors.js";
 import type { Handbook } from "../core/handbook.js";
 import { refuseIfAny } from "../core/validators.js";
+import { hashOf } from "./hash.js";
 import { loadHandbook } from "./pack/disk.js";
 import type { PartsList } from "./part.js";
 import { loadParts, type PartsOptions } from "./parts-file.js";
 import { type Design, type DesignBlock, placed, type SystemFile, warningAt, within } from "./system-design.js";
-import { readSystem, sha256Of } from "./system-file.js";
+import { readSystem } from "./system-file.js";
 import { readBytes } from "./table/file.js";
 
 export interface SourceOptions extends PartsOptions {
@@ -91,7 +93,7 @@ export async function loadSystem(path: string, options: SourceOptions = {}): Pro
     sources,
     inputs: [
       ...design.files.map(({ file, sha256 }) => ({ file, sha256 })),
-      ...(library === undefined ? [] : [{ file: library, sha256: sha256Of(readBytes(library)) }]),
+      ...(library === undefined ? [] : [{ file: library, sha256: hashOf(readBytes(library)) }]),
     ],
   };
 }

@@ -1,7 +1,32 @@
 /** Writes a file whole or not at all, and never over an input. */
-import { mkdirSync, realpathSync, renameSync, rmSync, type Stats, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { PifactorError } from "../core/errors.js";
+
+export type Content = string | Uint8Array | Generator<string>;
+
+export function piecesOf(content: Content): Iterable<string | Uint8Array> {
+  return typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+}
+
+function write(path: string, content: Content, flag: string, mode?: number): void {
+  const descriptor = openSync(path, flag, mode);
+  try {
+    for (const piece of piecesOf(content)) writeFileSync(descriptor, piece);
+  } finally {
+    closeSync(descriptor);
+  }
+}
 
 function statOf(path: string): Stats | undefined {
   try {
@@ -11,18 +36,18 @@ function statOf(path: string): Stats | undefined {
   }
 }
 
-function replace(target: string, content: string | Uint8Array, mode: number | undefined): void {
+function replace(target: string, content: Content, mode: number | undefined): void {
   mkdirSync(dirname(target), { recursive: true });
   const draft = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
   try {
-    writeFileSync(draft, content, { flag: "wx", mode });
+    write(draft, content, "wx", mode);
     renameSync(draft, target);
   } finally {
     rmSync(draft, { force: true });
   }
 }
 
-export function writeAtomically(path: string, content: string | Uint8Array, inputs: readonly string[] = []): void {
+export function writeAtomically(path: string, content: Content, inputs: readonly string[] = []): void {
   const existing = statOf(path);
   const isSame = (other: Stats | undefined): boolean => other?.ino === existing?.ino && other?.dev === existing?.dev;
   if (existing?.isFile() && inputs.map(statOf).some(isSame)) {
@@ -34,7 +59,7 @@ export function writeAtomically(path: string, content: string | Uint8Array, inpu
     if (existing === undefined) replace(path, content, undefined);
     else if (existing.isFile()) replace(realpathSync(path), content, existing.mode);
     // A pipe or a device must be written to, not replaced.
-    else writeFileSync(path, content);
+    else write(path, content, "w");
   } catch (error) {
     const cause = (error as NodeJS.ErrnoException).code ?? String(error);
     throw new PifactorError("unwritable", `Cannot write this file (${cause}). Choose another place.`, { file: path });

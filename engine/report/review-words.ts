@@ -44,12 +44,14 @@ export function conditionFacts({ prediction, environments, own }: DesignReview):
   ];
 }
 
-export function recordFacts({ prediction: { handbook, input } }: DesignReview): Fact[] {
+export function recordFacts({ prediction: { handbook, input, library } }: DesignReview): Fact[] {
   return [
     ["Handbook", `${handbook.title} (${handbook.id}, revision ${handbook.revision})`],
     ["Handbook digest", handbook.digest],
     ["Input", input?.file],
     ["Input SHA-256", input?.hash],
+    ["Library", library?.file],
+    ["Library SHA-256", library?.hash],
     ["Program", GENERATOR],
   ];
 }

@@ -18,7 +18,7 @@ const common = {
   write: false,
   metafile: true,
   legalComments: "none",
-  plugins: [schemasPlugin(), noLatexPlugin, oneErrorClassPlugin],
+  plugins: [schemasPlugin(), noLatexPlugin, leanMathjsPlugin, oneErrorClassPlugin],
 } satisfies BuildOptions;
 
 const forBrowsers = {
@@ -26,7 +26,6 @@ const forBrowsers = {
   platform: "browser",
   target: "es2023",
   inject: ["scripts/build/byte-buffer.ts"],
-  plugins: [...common.plugins, leanMathjsPlugin],
 } satisfies BuildOptions;
 
 const [node, browser, calculator, types] = await Promise.all([

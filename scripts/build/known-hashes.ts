@@ -1,7 +1,8 @@
 /** Spares each run the parsing of every shipped file for the digest. An edited file has other bytes, so it is parsed. */
 import { readFileSync } from "node:fs";
+import { hashOf } from "../../engine/input/hash.js";
 import { canonicalText } from "../../engine/input/pack/digest.js";
-import { hashOf, listHandbooks, loadHandbook } from "../../engine/input/pack/disk.js";
+import { listHandbooks, loadHandbook } from "../../engine/input/pack/disk.js";
 
 export function knownHashes(): string {
   const files = listHandbooks().flatMap((id) => [...loadHandbook(id).catalog.files]);

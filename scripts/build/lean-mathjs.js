@@ -1,6 +1,6 @@
 /**
- * Stands in for `mathjs/number` in the browser bundles. It is mathjs's own parser, put together without the type
- * dispatch and the functions that only evaluation needs, which are a seventh of the bundle.
+ * Stands in for `mathjs/number` in the bundles. It is mathjs's own parser, put together without the type
+ * dispatch and the functions that only evaluation needs, which are large and slow to start.
  * Plain JavaScript, since mathjs has no types for its factories.
  */
 import * as mathjs from "mathjs/number";

@@ -22,7 +22,7 @@ import {
 } from "../options.js";
 import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "../parts.js";
 import { nextStep, progressOf } from "../progress.js";
-import { deliver, EXIT, printProblems, toJson } from "../terminal.js";
+import { deliver, EXIT, printProblems, toLongJson } from "../terminal.js";
 
 type Job = [handbook: Handbook, list: PartsList, prediction: Prediction, options: PredictOptions];
 
@@ -31,7 +31,7 @@ const FORMATS = {
   text: (...[handbook, list, prediction]: Job) =>
     formatPrediction(prediction, [formatLookups(rankAssumptions(handbook, list, prediction))]),
   json: (...[handbook, list, prediction]: Job) =>
-    toJson({ ...prediction, lookups: rankAssumptions(handbook, list, prediction) }),
+    toLongJson({ ...prediction, lookups: rankAssumptions(handbook, list, prediction) }),
   csv: (...[, , prediction]: Job) => predictionCsv(prediction),
   html: async (...job: Job) =>
     (await import("../../engine/report/html/prediction/report.js")).predictionHtml(prepareReview(...job)),
@@ -57,7 +57,8 @@ async function run(file: string, flags: Flags): Promise<void> {
   const handbook = handbookFrom(flags);
   const list = await partsFrom(file, handbook, flags);
   const options = { settings: settingsFrom(flags), strict, hours, mode, tolerance, targetRate };
-  const prediction = predict(handbook, list, { ...options, onProgress: progressOf("Rating") });
+  const omitsFactors = flags.format === "text" || flags.format === "csv";
+  const prediction = predict(handbook, list, { ...options, omitsFactors, onProgress: progressOf("Rating") });
   nextStep("Writing the result");
   const result = await FORMATS[flags.format](handbook, list, prediction, options);
   printProblems(prediction.problems);

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { fanFiles } from "../support/fan.js";
 import { expectClose, folderWith, pifactor } from "../support/index.js";
 
@@ -257,4 +257,27 @@ describe("what would miscount or be lost", () => {
     );
     expect((await pifactor("predict", list, "--temp", "30", "--set", "ambient_temp=80")).status).toBe(2);
   });
+});
+
+test("a long list's JSON is whole, on standard output and in a file", async () => {
+  const { folder, json, run } = project(`rate\n${"2\n".repeat(5050)}`);
+  const printed = await json();
+  expect([printed.parts.length, printed.total.rate]).toEqual([5050, 10_100]);
+  await run("predict", "--out", join(folder, "out.json"));
+  expect(JSON.parse(readFileSync(join(folder, "out.json"), "utf8")).parts).toEqual(printed.parts);
+});
+
+test("progress shows on a terminal only, and is wiped before the result", async () => {
+  const { run } = project("rate\n1\n");
+  let now = 0;
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 1e6));
+  onTestFinished(() => {
+    clock.mockRestore();
+    process.stderr.isTTY = undefined;
+  });
+  expect((await run("predict")).stderr).toBe("");
+  process.stderr.isTTY = true;
+  const { stderr } = await run("predict");
+  expect(stderr).toContain("Rating: 0%");
+  expect(stderr.endsWith("\r\u001b[K")).toBe(true);
 });

@@ -4,7 +4,7 @@ import { type Handbook, identityOf } from "../../core/handbook.js";
 import { assumptionRefused } from "../../core/model/refusals.js";
 import type { Assumption, Caution, TracePart } from "../../core/model/result.js";
 import { foldKey } from "../../core/table/keys.js";
-import type { Part, PartsList } from "../../input/part.js";
+import { LABELS, type Part, type PartsList } from "../../input/part.js";
 import { assumedInside, childrenOf, labelOf, type Nesting, nest } from "./nesting.js";
 import { checkOptions } from "./options.js";
 import { quantityOf, type Rating, ratePart } from "./rate-part.js";
@@ -111,7 +111,7 @@ class Predictor {
     result.rate = result.unitRate * quantity;
     result.share = 0;
     if (options.mode !== undefined) result.modeShare = modeShare;
-    result.factors = rating.factors;
+    if (!options.omitsFactors) result.factors = rating.factors;
     result.assumed = rating.assumptions.map(({ input }) => input);
     if (rating.trace !== undefined) result.trace = rating.trace;
     if (rating.children !== undefined) this.childRates.set(part, rating.children);
@@ -145,8 +145,20 @@ class Predictor {
 
   resultOf(part: Part, position: number): PartResult {
     const { line = position + 1, refs = [], model } = part;
-    const result: PartResult = { line, refs, quantity: quantityOf(part), status: "rated", model };
-    for (const name of ["description", "assembly", "parent", "family", "rule"] as const) {
+    // Naming the usual fields at once keeps a long list compact in memory.
+    const result: PartResult = {
+      line,
+      refs,
+      quantity: quantityOf(part),
+      status: "rated",
+      model,
+      unitRate: undefined,
+      rate: undefined,
+      share: undefined,
+      factors: undefined,
+      assumed: undefined,
+    };
+    for (const name of LABELS) {
       if (part[name] !== undefined) result[name] = part[name];
     }
     if (part.parent !== undefined || this.nesting.children.has(part)) this.nested.set(part, result);
@@ -189,7 +201,7 @@ export function predict(
   options: PredictOptions = {},
 ): Prediction {
   const list: PartsList = "parts" in parts ? parts : { parts };
-  const { file, hash } = list;
+  const { file, hash, library } = list;
   const predictor = new Predictor(handbook, list, options);
   const results = list.parts.map((part, position) => {
     if (position % LINES_A_REPORT === 0) options.onProgress?.(position, list.parts.length);
@@ -211,6 +223,7 @@ export function predict(
   return {
     handbook: identityOf(handbook),
     ...(file !== undefined && { input: { file, hash } }),
+    ...(library && { library }),
     settings,
     ...(mode !== undefined && { mode }),
     complete,

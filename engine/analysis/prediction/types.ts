@@ -19,6 +19,8 @@ export interface PredictOptions {
   tolerance?: number;
   /** The highest total that passes. */
   targetRate?: number;
+  /** @internal Saves memory where only the rates are shown. */
+  omitsFactors?: boolean;
   /** Called now and then in a long list, with the number of lines that are done. */
   onProgress?: (done: number, total: number) => void;
 }
@@ -77,6 +79,7 @@ export interface AssumptionSummary {
 export interface Prediction {
   handbook: HandbookIdentity;
   input?: { file: string; hash?: string };
+  library?: { file: string; hash: string };
   settings: Inputs;
   mode?: string;
   /** False if any line is unrated: the total is then only a lower bound. */

@@ -54,6 +54,7 @@ export interface CellEvidence {
 }
 
 export function evidenceOf({ sheet, about }: Table, row: SheetRow, column: string): CellEvidence {
+  if ((about?.cells ?? about?.errata) === undefined) return { evidence: about?.evidence, notes: [] };
   const notes = [...(about?.cells ?? []), ...(about?.errata ?? [])].filter(
     (note) =>
       (note.column === undefined || foldKey(note.column) === foldKey(column)) && noteCoversRow(sheet, note, row),

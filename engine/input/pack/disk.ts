@@ -1,11 +1,12 @@
 /** Handbooks from folders. Nothing outside a pack's folder is read, even through a link. */
-import { createHash } from "node:crypto";
+
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import manifest from "../../../package.json" with { type: "json" };
 import { PifactorError } from "../../core/errors.js";
 import { type Handbook, openHandbook } from "../../core/handbook.js";
+import { hashOf } from "../hash.js";
 import { decodeText } from "../table/decode.js";
 import { type Pack, resolveHandbook, type SourceFile } from "./resolve.js";
 
@@ -37,8 +38,6 @@ function reading<T>(path: string, read: () => T): T {
 }
 
 const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
-
-export const hashOf = (content: string | Uint8Array): string => createHash("sha256").update(content).digest("hex");
 
 /** The build writes it: for each shipped file, the hash of its canonical form by the hash of its bytes. */
 export const KNOWN_HASHES = "dist/known-hashes.json";

@@ -33,7 +33,10 @@ function markedEncoding(bytes: Uint8Array): string | undefined {
 
 function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined {
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    if (encoding !== "utf-8") return new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    // In Node, a decoder that is not fatal is many times faster, and marks each fault all the same.
+    const text = new TextDecoder().decode(bytes);
+    return text.includes("\ufffd") ? new TextDecoder(encoding, { fatal: true }).decode(bytes) : text;
   } catch {
     return undefined;
   }

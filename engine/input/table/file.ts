@@ -1,7 +1,8 @@
 /** A table from disk or standard input. */
-import { createHash } from "node:crypto";
+
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
 import { PifactorError } from "../../core/errors.js";
+import { hashOf } from "../hash.js";
 import { decodeText, startsWith } from "./decode.js";
 import { checkLimit } from "./limits.js";
 import { readTextSheet } from "./text.js";
@@ -105,5 +106,5 @@ async function readContent(bytes: Uint8Array, file: string, options: SheetFileOp
 export async function readSheetFile(path: string, options: SheetFileOptions = {}): Promise<SheetFile> {
   const bytes = readBytes(path);
   const sheet = await readContent(bytes, path, options);
-  return { ...sheet, hash: createHash("sha256").update(bytes).digest("hex") };
+  return { ...sheet, hash: hashOf(bytes) };
 }

@@ -63,7 +63,10 @@ export function findHeader(rows: readonly SheetRow[], options: SheetOptions): nu
   const sample = rows.slice(0, SAMPLE_ROWS);
   const guess = firstNonTitle(sample);
   if (options.isHeader === undefined || guess === -1) return guess;
-  const scores = sample.map((row) => knownNames(row.cells, options));
+  // Looking names up is costly, and a row with several numbers is data.
+  const scores = sample.map((row, index) =>
+    index !== guess && row.cells.filter(isNumeric).length > 2 ? 0 : knownNames(row.cells, options),
+  );
   const most = Math.max(...scores);
   const best = scores[guess] === most ? guess : scores.indexOf(most);
   if (most <= 1 && scores[guess] === most) return guess;
