@@ -77,6 +77,13 @@ function undefinedResult(program: Program, registers: Float64Array): true {
   return true;
 }
 
+/** By squaring, which is several times faster than `**`. */
+function wholePower(base: number, exponent: number): number {
+  let result = 1;
+  for (let left = exponent, square = base; left > 0; left >>= 1, square *= square) if (left & 1) result *= square;
+  return result;
+}
+
 export function run(program: Program, machine: Machine): boolean {
   const { code } = program;
   const { registers: r, knownAt, epoch } = machine;
@@ -102,7 +109,7 @@ export function run(program: Program, machine: Machine): boolean {
         r[target] = a - b;
         break;
       case 6 satisfies typeof OP.power:
-        r[target] = a ** b;
+        r[target] = b >= 2 && b <= 20 && b === (b | 0) ? wholePower(a, b | 0) : a ** b;
         break;
       case 7 satisfies typeof OP.exp:
         r[target] = Math.exp(a);

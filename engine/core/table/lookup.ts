@@ -197,12 +197,13 @@ export function findCell(lookup: Lookup, registers: Float64Array): Cell | undefi
   const entries = entriesFor(lookup, registers);
   if (entries === undefined) return undefined;
   const { numberAxes } = lookup;
+  if (numberAxes.length === 0) return entries[0]?.cell;
+  const first = keyOn(numberAxes[0] as Axis, registers);
   for (let row = 0; row < entries.length; row++) {
     const { bands, cell } = entries[row] as Entry;
-    let axis = 0;
-    while (axis < bands.length && contains(bands[axis] as Interval, keyOn(numberAxes[axis] as Axis, registers))) {
-      axis++;
-    }
+    if (!contains(bands[0] as Interval, first)) continue;
+    let axis = 1;
+    while (axis < bands.length && contains(bands[axis] as Interval, keyOn(numberAxes[axis] as Axis, registers))) axis++;
     if (axis === bands.length) return cell;
   }
   return undefined;
