@@ -41,6 +41,10 @@ const COMMANDS: Record<string, Record<string, () => Promise<CommandModule>>> = {
 
 export async function main(args: readonly string[]): Promise<void> {
   const program = new Command("pifactor").description(manifest.description).version(manifest.version).exitOverride();
+  program
+    .configureHelp({ subcommandTerm: (command) => command.name() })
+    .commandsGroup("Help:")
+    .helpCommand(true);
   program.addHelpText("after", "\nTo start:\n  pifactor predict board.csv --env GF --temp 40");
   try {
     const all = Object.entries(COMMANDS).flatMap(([heading, loaders]) =>

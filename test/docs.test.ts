@@ -1,0 +1,41 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { folderWith, pifactor } from "./support/index.js";
+
+const pages = ["docs", "examples"].flatMap((folder) =>
+  readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => join(folder, name)),
+);
+
+test.each(["README.md", ...pages])("the links of %s lead to files", (page) => {
+  const prose = readFileSync(page, "utf8").replace(/```[\s\S]*?```|`[^`\n]*`/g, "");
+  const targets = [...prose.matchAll(/\]\(([^)#:]+)(?:#[^)]*)?\)/g)].map(([, target]) => target);
+  expect(targets.filter((target) => !existsSync(join(dirname(page), target)))).toEqual([]);
+});
+
+test("the README's commands run, and print what it shows", async () => {
+  const [, session] = /```console\n([\s\S]*?)```/.exec(readFileSync("README.md", "utf8"));
+  for (const step of session.split("$ pifactor ").slice(1)) {
+    const [command, ...shown] = step.trim().split("\n");
+    const { status, stdout } = await pifactor(
+      ...command.replace("board.html", join(folderWith(), "board.html")).split(" "),
+    );
+    expect(status, command).toBe(0);
+    for (const line of shown.filter((text) => text !== "...")) expect(stdout).toContain(line);
+  }
+});
+
+test("the parts list of its page is rated in full", async () => {
+  const [, list] = /```csv\n([\s\S]*?)```/.exec(readFileSync("docs/parts-list.md", "utf8"));
+  const result = await pifactor(
+    "predict",
+    join(folderWith({ "board.csv": list }), "board.csv"),
+    "--env",
+    "GF",
+    "--temp",
+    "40",
+  );
+  expect(result).toMatchObject({ status: 0, stderr: "" });
+});
