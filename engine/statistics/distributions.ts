@@ -1,13 +1,24 @@
 /** The tails and quantiles that the tests need. A tail is worked out directly, so a small one keeps its digits. */
 import betainc from "@stdlib/math-base-special-betainc";
-import gammainc from "@stdlib/math-base-special-gammainc";
-import chiSquaredQuantile from "@stdlib/stats-base-dists-chisquare-quantile";
+import roughChiSquaredQuantile from "@stdlib/stats-base-dists-chisquare-quantile";
 import studentQuantile from "@stdlib/stats-base-dists-t-quantile";
+import { gammaKernel, gammaShares, LARGE_SHAPE } from "./gamma.js";
 
-export { chiSquaredQuantile };
+const NEWTON_STEPS = 5;
+
+/** The library's quantile shares the fault of its gamma function, so for many degrees of freedom it is only a start. */
+export function chiSquaredQuantile(share: number, freedom: number): number {
+  const shape = freedom / 2;
+  let x = roughChiSquaredQuantile(share, freedom) / 2;
+  for (let step = 0; shape >= LARGE_SHAPE && step < NEWTON_STEPS; step++) {
+    const { below, above } = gammaShares(x, shape);
+    x -= (x * (share < 0.5 ? below - share : 1 - share - above)) / gammaKernel(x, shape);
+  }
+  return 2 * x;
+}
 
 export function chiSquaredTail(statistic: number, freedom: number): number {
-  return statistic <= 0 ? 1 : gammainc(statistic / 2, freedom / 2, true, true);
+  return statistic <= 0 ? 1 : gammaShares(statistic / 2, freedom / 2).above;
 }
 
 /** `residualFreedom` is infinite where the variance is known. */

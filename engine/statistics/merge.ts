@@ -1,6 +1,6 @@
 /** Whether records may be merged: could one rate have given them all? The failures are dealt out again by hours, many times. */
 
-import binomial from "@stdlib/random-base-binomial";
+import { randomBinomial } from "d3-random";
 import { sum } from "../core/collections.js";
 import { PifactorError } from "../core/errors.js";
 import { countDeviance, type Exposure, pool } from "./rates.js";
@@ -61,12 +61,14 @@ export function testMerge(
       "Nothing failed, so the records cannot be told apart. Use estimate for an upper limit.",
     );
   }
-  const draw = binomial.factory({ prng: startSimulation(options, size) });
+  // Not stdlib's sampler, whose counts are about 0.5 too high on average.
+  const binomial = randomBinomial.source(startSimulation(options, size));
   const deal = (): Exposure[] => {
     const left = { ...total };
     return records.map(({ hours }, index) => {
       const share = index === size - 1 ? 1 : hours / left.hours;
-      const failures = left.failures === 0 || share >= 1 || share < 0 ? left.failures : draw(left.failures, share);
+      const failures =
+        left.failures === 0 || share >= 1 || share < 0 ? left.failures : binomial(left.failures, share)();
       left.failures -= failures;
       left.hours -= hours;
       return { failures, hours };

@@ -46,6 +46,21 @@ describe("distributions against closed forms", () => {
     fc.assert(property, SEEDED);
   });
 
+  test.each([150, 600, 1110, 1843, 20_000])("the limits of %i failures do so too", (count) => {
+    const atMost = (most, mean) => {
+      let [logTerm, total] = [-mean, 0];
+      for (let k = 0; k <= most; logTerm += Math.log(mean / ++k)) total += Math.exp(logTerm);
+      return total;
+    };
+    for (const confidence of [0.2, 0.6, 0.8, 0.9, 0.99]) {
+      const { lower, upper } = countLimits(count, confidence);
+      expectClose(atMost(count, upper), (1 - confidence) / 2, 1e-6);
+      expectClose(1 - atMost(count - 1, lower), (1 - confidence) / 2, 1e-6);
+    }
+    for (const mean of [0.98 * count, count, 1.1 * count])
+      expectClose(chiSquaredTail(2 * mean, 2 * count), atMost(count - 1, mean), 1e-6);
+  });
+
   test("the limits of a huge count are the normal ones", () => {
     expectClose(countLimits(1e9, 0.95).upper - 1e9, 1.959964 * Math.sqrt(1e9), 1e-4);
   });
