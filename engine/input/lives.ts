@@ -6,8 +6,13 @@ import { advise, quote } from "../core/suggest.js";
 import { badCell, countAt, findColumn, hoursAt, type RecordTable, readEach, requireColumn, textAt } from "./records.js";
 
 const MOST_UNITS = 1e6;
+const UNITS = ["units", "qty", "quantity", "count", "number_of_units", "number_in_state"];
+/** These could as well number the rows. */
+const MAYBE_UNITS = ["number", "n", "no", "frequency", "freq"];
 const FAILED = ["failed", "failure", "f"];
 const SUSPENDED = ["suspended", "suspension", "s", "censored", "running", "survived"];
+const YES = ["yes", "y", "true"];
+const NO = ["no", "n", "false"];
 
 export const LIFE_COLUMNS = ["hours", "status", "units", "failures"];
 
@@ -22,11 +27,15 @@ function outcomeReader(table: RecordTable): (row: SheetRow) => boolean {
     return (row) => {
       const word = textAt(row, status).toLowerCase();
       if (FAILED.includes(word) || SUSPENDED.includes(word)) return FAILED.includes(word);
-      throw badCell(status, "unknown-key", `${quote(word)} is not a status. ${advise(word, ["failed", "suspended"])}`);
+      const hint = /^[01]$/.test(word) ? ` If 1 is a failure, add --column ${quote(`${status.name}=failures`)}.` : "";
+      const message = `${quote(word)} is not a status. ${advise(word, ["failed", "suspended"])}${hint}`;
+      throw badCell(status, "unknown-key", message);
     };
   }
   if (failures !== undefined) {
     return (row) => {
+      const answer = textAt(row, failures).toLowerCase();
+      if (YES.includes(answer) || NO.includes(answer)) return YES.includes(answer);
       const count = countAt(table, row, failures);
       if (count <= 1) return count === 1;
       const message = `A row of life data is one age, with 1 for a failure or 0 for a suspension. If ${count} units failed at this very age, write 1 here and ${count} in a column "units". Hours summed over units can only give a constant rate: use estimate.`;
@@ -40,8 +49,14 @@ function outcomeReader(table: RecordTable): (row: SheetRow) => boolean {
 
 export function readLives(table: RecordTable): Life[] {
   const hours = requireColumn(table, "hours");
-  const units = ["units", "qty", "quantity", "count"].map((name) => findColumn(table, name)).find(Boolean);
+  const units = UNITS.map((name) => findColumn(table, name)).find(Boolean);
   const hasFailed = outcomeReader(table);
+  const maybeUnits = units ?? table.columns.find(({ key }) => MAYBE_UNITS.includes(key));
+  if (units === undefined && maybeUnits !== undefined) {
+    const { name } = maybeUnits;
+    const message = `Each row is taken as one unit. If this column counts units, add --column ${quote(`${name}=units`)}.`;
+    table.problems.push({ severity: "warning", code: "unknown-column", message, file: table.file, column: name });
+  }
   const groups = readEach(table, (row) => ({
     life: { hours: hoursAt(table, row, hours), failed: hasFailed(row) },
     count: units === undefined ? 1 : countAt(table, row, units),

@@ -31,6 +31,8 @@ export interface CategoryTerm {
   column: string;
   /** The level whose factor is 1. */
   baseline: string;
+  /** In the order of their first records in the file. */
+  levels?: readonly string[];
 }
 
 export type Term = NumericTerm | CategoryTerm;
@@ -152,9 +154,10 @@ export function readObservations(
   });
   checkTemperatures(table, terms, observations);
   const spelt = (term: CategoryTerm): CategoryTerm => {
-    const levels = values.map((each) => String(each.get(term.column)));
+    const levels = [...new Set(values.map((each) => String(each.get(term.column))))];
     return {
       ...term,
+      levels,
       baseline: levels.find((level) => level.toLowerCase() === term.baseline.toLowerCase()) ?? term.baseline,
     };
   };

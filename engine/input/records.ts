@@ -12,6 +12,7 @@ const MOST_FAILURES = 1e9;
 const HOURS_RANGE = [1e-6, 1e15] as const;
 const WITH_UNIT = /^(.*\S)\s*[([（]([^()[\]（）]+)[)\]）]$/s;
 const TOTAL = /^(?:grand |sub-?)?totals?:?$/i;
+const ZERO = /^0(?:[.,]0+)?$/;
 const MILLIONS = /^[1-9]\d{0,2}([,.])\d{3}(?:\1\d{3})+$/;
 const POWER_OF_TEN = /^[x×]?\s*(?:10\^|1e\+?)(\d{1,2})\s*(?:h|hrs?|hours)?$/i;
 const OTHER_NAMES: Record<string, readonly string[]> = {
@@ -99,6 +100,20 @@ function dropThousandsMarks(rows: readonly SheetRow[], { index }: RecordColumn):
   for (const { cells } of rows) cells[index] = (cells[index] ?? "").replaceAll(mark, "");
 }
 
+/** A site that has not yet run adds nothing to any result. Failures in no hours are a fault, and stay to be refused. */
+function withoutIdleRows(table: RecordTable, hours: RecordColumn): RecordTable {
+  const failures = findColumn(table, "failures");
+  if (failures === undefined) return table;
+  const isIdle = (row: SheetRow): boolean => [failures, hours].every((column) => ZERO.test(cellAt(row, column)));
+  const rows = table.rows.filter((row) => !isIdle(row));
+  if (rows.length === 0) return table;
+  const message = "This record has no hours and no failures, and is left out.";
+  const idle = table.rows
+    .filter(isIdle)
+    .map(({ line }): Problem => ({ severity: "warning", code: "no-hours", message, file: table.file, line }));
+  return { ...table, rows, problems: [...table.problems, ...idle] };
+}
+
 export async function readRecordTable(
   path: string,
   { sheet, renames = [], expected }: RecordOptions,
@@ -140,8 +155,9 @@ export async function readRecordTable(
     Object.assign(column, renamed, { unit: renamed.unit ?? column.unit });
   }
   const hours = findColumn(table, "hours");
-  if (hours !== undefined) dropThousandsMarks(rows, hours);
-  return table;
+  if (hours === undefined) return table;
+  dropThousandsMarks(rows, hours);
+  return withoutIdleRows(table, hours);
 }
 
 export function cellAt({ cells }: SheetRow, { index }: RecordColumn): string {

@@ -48,7 +48,9 @@ function formatBaseline(baseline: BaselineReport): string[] {
     ...models("Models newer than the baseline", newModels),
     ...models("Models that are gone", removedModels),
     ...formatRows("Cells that no part can read", unreadable),
-    ...(state === "own" ? [] : ["  That does not fail the check. To guard this revision, run --update-baseline."]),
+    ...(state === "own"
+      ? []
+      : ["  An inherited baseline never fails the check. To guard this revision, run --update-baseline."]),
   ];
 }
 

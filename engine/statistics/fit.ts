@@ -165,9 +165,9 @@ export function fitRecords(records: readonly Observation[], terms: readonly Term
   const fitTo = (some: readonly Observation[]): { regression: Regression; steps?: Step[] } =>
     stepwise === undefined ? { regression: regress(some, terms, method) } : selectTerms(some, terms, method, stepwise);
   const isLeastSquares = method === "least-squares";
-  const zeroFailures = isLeastSquares
+  const { decisions: zeroFailures, problems: unscreened } = isLeastSquares
     ? decideZeroFailures(records, terms, options.zeroFailures, (some) => fitTo(some).regression)
-    : [];
+    : { decisions: [], problems: [] };
   const leftOut = new Set(zeroFailures.filter(({ used }) => !used).map(({ line }) => line));
   const used = records.filter(({ line }) => !leftOut.has(line));
 
@@ -193,6 +193,7 @@ export function fitRecords(records: readonly Observation[], terms: readonly Term
     zeroFailures,
     ...(steps !== undefined && { steps }),
     problems: [
+      ...unscreened,
       ...zeroWarnings(zeroFailures, used.length),
       ...inflationWarnings(used, regression),
       ...(method === "poisson" ? dispersionWarnings(regression) : []),

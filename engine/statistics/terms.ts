@@ -31,10 +31,10 @@ export function nameOf({ kind, column }: Term): string {
   return kind === "arrhenius" ? `arrhenius(${column})` : column;
 }
 
-/** A category's levels in the order of their first records, but with the baseline first if it has any. */
+/** The levels that these records have: the baseline first, and the rest in the file's order, whichever records are left out. */
 export function levelsOf(term: CategoryTerm, records: readonly Observation[]): string[] {
-  const levels = new Set(records.map(({ values }) => String(values.get(term.column))));
-  return [...(levels.delete(term.baseline) ? [term.baseline] : []), ...levels];
+  const present = new Set(records.map(({ values }) => String(values.get(term.column))));
+  return [...new Set([term.baseline, ...(term.levels ?? []), ...present])].filter((level) => present.has(level));
 }
 
 export function regressorsOf(terms: readonly Term[], records: readonly Observation[]): Regressor[] {

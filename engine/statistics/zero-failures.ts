@@ -1,6 +1,6 @@
 /** Which records without failures may enter a least-squares fit at their upper 60% limit. */
 import { groupBy } from "../core/collections.js";
-import { PifactorError } from "../core/errors.js";
+import { PifactorError, type Problem } from "../core/errors.js";
 import { formatNumber } from "../core/numbers.js";
 import type { Observation, Term } from "../input/observations.js";
 import { pool, usableRate } from "./rates.js";
@@ -17,7 +17,7 @@ export interface ZeroDecision {
   reason: string;
 }
 
-type Judge = (record: Observation) => Pick<ZeroDecision, "used" | "reason">;
+type Judge = (record: Observation) => Pick<ZeroDecision, "used" | "reason"> & { isUnscreened?: true };
 
 /**
  * A limit that is above both a preliminary fit to the records with failures and the pooled rate of the like ones
@@ -33,7 +33,11 @@ function screen(
     preliminary = fit(failed);
   } catch (error) {
     if (!(error instanceof PifactorError)) throw error;
-    return () => ({ used: true, reason: "the records with failures allow no preliminary fit to screen it by" });
+    return () => ({
+      used: true,
+      isUnscreened: true,
+      reason: "the records with failures allow no preliminary fit to screen it by",
+    });
   }
   const categories = terms.filter((term) => term.kind === "category");
   const cellOf = ({ values }: Observation): string => categories.map(({ column }) => values.get(column)).join("\0");
@@ -45,7 +49,11 @@ function screen(
   return (record) => {
     const unseen = fittedLevels.find(({ column, levels }) => !levels.includes(String(record.values.get(column))));
     if (unseen !== undefined) {
-      return { used: true, reason: `nothing failed in its level of ${unseen.column}, so it cannot be screened` };
+      return {
+        used: true,
+        isUnscreened: true,
+        reason: `nothing failed in its level of ${unseen.column}, so it cannot be screened`,
+      };
     }
     const limit = usableRate(record);
     const fitted = fittedRate(preliminary, record);
@@ -64,13 +72,21 @@ export function decideZeroFailures(
   terms: readonly Term[],
   rule: ZeroRule,
   fit: (records: readonly Observation[]) => Regression,
-): ZeroDecision[] {
+): { decisions: ZeroDecision[]; problems: Problem[] } {
   const unfailed = records.filter(({ failures }) => failures === 0);
-  if (unfailed.length === 0) return [];
+  if (unfailed.length === 0) return { decisions: [], problems: [] };
   const failed = records.filter(({ failures }) => failures > 0);
   const judge: Judge =
     rule === "screen"
       ? screen(failed, terms, fit)
       : () => ({ used: rule === "limit", reason: `the rule is "${rule}"` });
-  return unfailed.map((record) => ({ line: record.line, upper60: usableRate(record), ...judge(record) }));
+  const judged = unfailed.map((record) => ({ line: record.line, upper60: usableRate(record), ...judge(record) }));
+  const message =
+    "This record has no failures and cannot be screened. Its upper 60% limit stands in for its rate, and is too high if its hours are few.";
+  return {
+    decisions: judged.map(({ isUnscreened: _, ...decision }) => decision),
+    problems: judged
+      .filter(({ isUnscreened }) => isUnscreened)
+      .map(({ line }) => ({ severity: "warning", code: "zero-failures-unscreened", message, line })),
+  };
 }

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { groupBy } from "../../engine/core/collections.js";
 import { refuseIfAny } from "../../engine/core/validators.js";
 import { readRecords } from "../../engine/input/records.js";
@@ -57,6 +57,11 @@ async function run(file: string, flags: Flags): Promise<void> {
   if (!result.complete) process.exitCode = EXIT.failed;
 }
 
+function readChartName(name: string): string {
+  if (!/\.(?:png|jpe?g|gif|webp|pdf)$/i.test(name)) return name;
+  throw new InvalidArgumentError("The chart is SVG. End its name in .svg.");
+}
+
 export function define(command: Command): void {
   addRecordOptions(command.description("compare a handbook's predictions with field records"));
   addSignificanceOption(addConfidenceOption(addGroupOption(addRatingOptions(command))))
@@ -66,6 +71,6 @@ export function define(command: Command): void {
       wholeNumber(0, 1e6),
       0,
     )
-    .option("--chart <file>", "draw predicted against observed rates, as SVG");
+    .option("--chart <file>", "draw predicted against observed rates, as SVG", readChartName);
   addOutputOptions(command, ["text", "json", "csv"]).action(run);
 }

@@ -27,6 +27,12 @@ describe("reading records", () => {
     expect((await resultOf("estimate", file)).hours).toBe(1234900);
   });
 
+  test("a record of no hours is left out, unless something failed in it", async () => {
+    const result = await resultOf("estimate", fileWith("failures,hours\n3,1e6\n0,0\n"));
+    expect(result).toMatchObject({ rate: 3, records: 1, problems: [{ code: "no-hours", line: 3 }] });
+    expect(await complaintOf("estimate", fileWith("failures,hours\n3,1e6\n1,0\n"))).toContain("out-of-range");
+  });
+
   test("an unlabelled total is pointed out", async () => {
     expect(codesOf(await resultOf("estimate", fileWith("failures,hours\n1,100\n2,300\n3,400\n")))).toEqual([
       "looks-like-total",

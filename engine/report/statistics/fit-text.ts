@@ -1,6 +1,7 @@
 /** A fitted model, for a terminal. */
 import type { Coefficient, Fit } from "../../statistics/fit.js";
 import { formatColumns } from "../columns.js";
+import { count } from "../words.js";
 import { figure, limitsNote, normalizedNote, paragraphs } from "./text.js";
 
 const MOST_LISTED = 30;
@@ -14,12 +15,14 @@ function meaningOf({ kind, factor, baseline, unit }: Coefficient): string {
 }
 
 function qualityOf(fit: Fit): string[] {
-  const freedom = `on ${fit.degreesOfFreedom} degrees of freedom`;
+  const freedom = `on ${count(fit.degreesOfFreedom, "degree")} of freedom`;
   if (fit.method === "least-squares") {
+    const expected = figure(fit.expectedFailures);
+    const advice = expected === figure(fit.failures) ? "" : "; --method poisson makes the two agree";
     return [
       `R squared ${figure(fit.rSquared, 4)}, correlation ${figure(fit.correlation, 4)}, residual standard error ${figure(fit.residualStandardError, 4)} ${freedom}.`,
       "Least squares on ln(rate) predicts a median, not a mean, and gives every record the same weight.",
-      `The fitted rates expect ${figure(fit.expectedFailures)} failures, and ${fit.failures} occurred; --method poisson makes the two agree.`,
+      `The fitted rates expect ${expected} failures, and ${fit.failures} occurred${advice}.`,
     ];
   }
   const dispersion = fit.dispersion === undefined ? "" : `, dispersion ${figure(fit.dispersion, 4)}`;
@@ -55,7 +58,7 @@ export function formatFit(
       `${used ? "used" : "left out"}: ${reason}`,
     ]);
   return paragraphs(
-    `A ${fit.method} fit of ln(rate) to ${fit.records} records: ${fit.failures} failures in ${figure(fit.hours, 9)} h`,
+    `A ${fit.method.replace("poisson", "Poisson")} fit of ln(rate) to ${count(fit.records, "record")}: ${count(fit.failures, "failure")} in ${figure(fit.hours, 9)} h`,
     steps && formatColumns([["term", "step", "F ratio", "p"], ...steps], "llrr"),
     formatColumns(
       [["term", "coefficient", "std. error", "lower", "upper", "F ratio", "p"], ...coefficients],

@@ -9,6 +9,7 @@ import type { RateEstimate } from "../../statistics/rates.js";
 import type { Comparison, Validation } from "../../statistics/validation.js";
 import type { WeibullFit } from "../../statistics/weibull.js";
 import { formatColumns, printable } from "../columns.js";
+import { count } from "../words.js";
 
 export const figure = (value: number | undefined, digits = 5): string =>
   value === undefined ? "" : formatNumber(value, digits);
@@ -70,7 +71,7 @@ export function formatValidation({
       `${within} of ${records.length} predictions lie within their limits.`,
       `Observed failures are ${figure(ratio.value, 4)} times those expected (${figure(ratio.lower, 4)} to ${figure(ratio.upper, 4)}).`,
       test &&
-        `Chi-squared is ${figure(test.statistic)} on ${test.degreesOfFreedom} degrees of freedom, p = ${figure(test.pValue, 3)}: at ${percent(test.significance)}, the records ${test.consistent ? "do not contradict" : "contradict"} the predictions.`,
+        `Chi-squared is ${figure(test.statistic)} on ${count(test.degreesOfFreedom, "degree")} of freedom, p = ${figure(test.pValue, 3)}: at ${percent(test.significance)}, the records ${test.consistent ? "do not contradict" : "contradict"} the predictions.`,
     ]
       .filter(Boolean)
       .join("\n"),
@@ -114,7 +115,7 @@ export function formatKolmogorovTest(test: KolmogorovTest): string {
       ],
       "lr",
     ),
-    `${test.failures} failures and ${test.suspensions} suspensions. ${test.trials} trials, seed ${test.seed}.`,
+    `${test.failures} failures and ${count(test.suspensions, "suspension")}. ${test.trials} trials, seed ${test.seed}.`,
   );
 }
 
@@ -122,7 +123,7 @@ export function formatWeibull(fit: WeibullFit): string {
   const limits = ({ lower, upper }: WeibullFit["shape"]): string =>
     lower === undefined ? "" : `${figure(lower)} to ${figure(upper)}`;
   return paragraphs(
-    `Weibull fit by ${fit.method.replace("-", " ")} to ${fit.failures} failures and ${fit.suspensions} suspensions`,
+    `Weibull fit by ${fit.method.replace("-", " ")} to ${fit.failures} failures and ${count(fit.suspensions, "suspension")}`,
     formatColumns(
       [
         ["shape", figure(fit.shape.value), "", limits(fit.shape)],
