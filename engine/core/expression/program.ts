@@ -2,7 +2,6 @@
  * Runs a compiled expression: four integers an instruction (operation, target, two operands) over one array of numbers.
  * This needs no `eval`, and unlike a tree of closures it allocates nothing. Text is held as a symbol's number.
  */
-import { withoutFloatNoise } from "../numbers.js";
 
 export const OP = {
   end: 0,
@@ -24,13 +23,6 @@ export const OP = {
   given: 16,
   min: 17,
   max: 18,
-  // Only in a shortcut. Each gives NaN for the whole program where a closer look is needed.
-  copyIfFinite: 19,
-  pick: 20,
-  within: 21,
-  jumpUnlessLess: 22,
-  jumpUnlessLessOrEqual: 23,
-  jumpUnlessEqual: 24,
 } as const;
 
 export const FUNCTIONS: Readonly<Record<string, (x: number) => number>> = {
@@ -52,7 +44,7 @@ export const FUNCTIONS: Readonly<Record<string, (x: number) => number>> = {
   atan: Math.atan,
   tanh: Math.tanh,
 };
-const CALLS = Object.values(FUNCTIONS);
+export const CALLS = Object.values(FUNCTIONS);
 
 export interface Program {
   text: string;
@@ -77,10 +69,11 @@ function undefinedResult(program: Program, registers: Float64Array): true {
   return true;
 }
 
-/** By squaring, which is several times faster than `**`. */
-function wholePower(base: number, exponent: number): number {
+/** A small whole power is by squaring, which is several times faster than `**`. */
+export function power(base: number, exponent: number): number {
+  if (!(exponent >= 2 && exponent <= 20 && exponent === (exponent | 0))) return base ** exponent;
   let result = 1;
-  for (let left = exponent, square = base; left > 0; left >>= 1, square *= square) if (left & 1) result *= square;
+  for (let left = exponent | 0, square = base; left > 0; left >>= 1, square *= square) if (left & 1) result *= square;
   return result;
 }
 
@@ -109,7 +102,7 @@ export function run(program: Program, machine: Machine): boolean {
         r[target] = a - b;
         break;
       case 6 satisfies typeof OP.power:
-        r[target] = b >= 2 && b <= 20 && b === (b | 0) ? wholePower(a, b | 0) : a ** b;
+        r[target] = power(a, b);
         break;
       case 7 satisfies typeof OP.exp:
         r[target] = Math.exp(a);
@@ -151,30 +144,6 @@ export function run(program: Program, machine: Machine): boolean {
         break;
       case 18 satisfies typeof OP.max:
         r[target] = Math.max(a, b);
-        break;
-      case 19 satisfies typeof OP.copyIfFinite:
-        if (!Number.isFinite(a)) return undefinedResult(program, r);
-        r[target] = a;
-        break;
-      case 20 satisfies typeof OP.pick:
-        r[target] = r[(code[next + 3] as number) + (a | 0)] as number;
-        if (Number.isNaN(r[target])) return undefinedResult(program, r);
-        break;
-      case 21 satisfies typeof OP.within:
-        r[target] = withoutFloatNoise(r[target] as number);
-        if (!((r[target] as number) >= a && (r[target] as number) <= b)) return undefinedResult(program, r);
-        break;
-      case 22 satisfies typeof OP.jumpUnlessLess:
-        if (a >= b) next = target - 4;
-        else if (!(a < b)) return undefinedResult(program, r);
-        break;
-      case 23 satisfies typeof OP.jumpUnlessLessOrEqual:
-        if (a > b) next = target - 4;
-        else if (!(a <= b)) return undefinedResult(program, r);
-        break;
-      case 24 satisfies typeof OP.jumpUnlessEqual:
-        if (a < b || a > b) next = target - 4;
-        else if (a !== b) return undefinedResult(program, r);
         break;
       default:
         return true;

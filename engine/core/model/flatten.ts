@@ -1,9 +1,10 @@
 /**
  * Flattens a model into one program for parts that state a given set of inputs, so that which rule, default or check applies
  * is decided once. The program covers only the plain road: where a part needs a refusal, a warning, an assumption or another
- * model, it gives NaN, and an Evaluation takes over.
+ * model, it gives up, and an Evaluation takes over.
  */
-import { type Machine, OP, type Program, run } from "../expression/program.js";
+import { FLAT_OP } from "../expression/linked.js";
+import { type Machine, OP, run } from "../expression/program.js";
 import { tighten } from "../expression/tighten.js";
 import type { Lookup } from "../table/lookup.js";
 import type { Case, Check, Definition, Model, Node, TableRead, Term } from "./types.js";
@@ -12,12 +13,13 @@ const LONGEST_CODE = 8000;
 const DEEPEST_INLINING = 30;
 const MOST_STEPS = 20_000;
 
-export interface FlatProgram extends Program {
-  registers: Float64Array;
+export interface FlatProgram {
+  code: number[];
+  registers: number[];
   /** These must be finite after a run, or its result is void. */
-  unchecked: Int32Array;
-  /** By the operand of a `need` instruction: the table to read, and the register for its cell. */
-  reads: ({ lookup: Lookup; target: number } | undefined)[];
+  unchecked: number[];
+  /** By the last operand of a `pick` or a `need`. The first is none: reading it gives up. */
+  reads: (Lookup | undefined)[];
 }
 
 class Flattener {
@@ -123,7 +125,7 @@ class Flattener {
   private finiteTerm(term: Term): boolean {
     if (!this.term(term)) return false;
     if (!this.varying.has(term.result)) return Number.isFinite(this.registers[term.result]) || this.giveUp();
-    if (term.node === undefined && !term.isTruth) this.emit(OP.copyIfFinite, term.result, term.result);
+    if (term.node === undefined && !term.isTruth) this.emit(FLAT_OP.copyIfFinite, term.result, term.result);
     return true;
   }
 
@@ -152,12 +154,8 @@ class Flattener {
     if (interpolation !== undefined) return this.giveUp();
     if (!keys.every((key) => this.finiteTerm(key))) return false;
     const [axis, other] = lookup.axes;
-    if (axis?.type !== "text" || other !== undefined) this.emit(OP.need, this.reads.push({ lookup, target }) - 1);
-    else {
-      this.emit(OP.pick, target, axis.register, this.registers.length);
-      for (const symbol of this.model.symbols.texts.keys())
-        this.constant(lookup.root.next[symbol]?.entries[0]?.cell.value ?? Number.NaN);
-    }
+    const isPicked = axis?.type === "text" && other === undefined;
+    this.emit(isPicked ? FLAT_OP.pick : OP.need, target, axis?.register, this.reads.push(lookup) - 1);
     return true;
   }
 
@@ -171,7 +169,7 @@ class Flattener {
       );
     if (formula === undefined) return this.giveUp();
     if (!this.term(formula)) return false;
-    this.emit(OP.copyIfFinite, target, formula.result);
+    this.emit(FLAT_OP.copyIfFinite, target, formula.result);
     return true;
   }
 
@@ -180,7 +178,7 @@ class Flattener {
       if (definition.spec.assumption !== undefined) return this.unknown();
       if (node.type !== "number" || node.choices !== undefined || node.spec.integer) return this.giveUp();
       if (!this.definition(definition, node.register)) return false;
-      this.emit(OP.within, node.register, this.constant(node.quietLow), this.constant(node.quietHigh));
+      this.emit(FLAT_OP.within, node.register, this.constant(node.quietLow), this.constant(node.quietHigh));
       return true;
     };
     const rules = node.rules.filter(({ given }) => given.every((other) => this.stated.has(other)));
@@ -213,11 +211,5 @@ export function flatten(model: Model, rate: Node, stated: ReadonlySet<Node>): Fl
   const flattener = new Flattener(model, stated);
   if (flattener.node(rate)) for (const check of [...model.limits, ...model.warnings]) flattener.check(check);
   const { code, registers, reads } = flattener;
-  return {
-    text: "",
-    ...tighten([...code, OP.end, 0, 0, 0]),
-    result: rate.register,
-    registers: Float64Array.from(registers),
-    reads,
-  };
+  return { ...tighten([...code, OP.end, 0, 0, 0]), registers, reads };
 }

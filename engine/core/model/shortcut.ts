@@ -1,8 +1,8 @@
 /** The quick way to a prepared model's rate: one flat program for each set of input names. NaN means "ask an Evaluation". */
-import { type Machine, run } from "../expression/program.js";
-import { findCell } from "../table/lookup.js";
+import { link, Register, runLinked, type Source, type Step } from "../expression/linked.js";
+import { findCell, type Lookup } from "../table/lookup.js";
 import { findNode } from "./bind.js";
-import { type FlatProgram, flatten } from "./flatten.js";
+import { flatten } from "./flatten.js";
 import type { Inputs } from "./result.js";
 import type { Model, Node } from "./types.js";
 
@@ -11,7 +11,7 @@ const OTHER_NAMES = -1;
 
 interface Slot {
   name: string;
-  register: number;
+  register: Register;
   /** For a text input. */
   accepted: Map<string, number> | undefined;
   low: number;
@@ -19,7 +19,11 @@ interface Slot {
   isWhole: boolean;
 }
 
-function slotOf(name: string, { kind, register, type, accepted, quietLow, quietHigh, spec, choices }: Node): Slot {
+function slotOf(
+  name: string,
+  { kind, type, accepted, quietLow, quietHigh, spec, choices }: Node,
+  register: Register,
+): Slot {
   const isPlain = type === "number" && choices === undefined;
   const low = !isPlain ? Number.NaN : kind === "factor" ? Number.MIN_VALUE : quietLow;
   return {
@@ -32,31 +36,43 @@ function slotOf(name: string, { kind, register, type, accepted, quietLow, quietH
   };
 }
 
-class Shortcut implements Machine {
-  readonly registers: Float64Array;
-  readonly knownAt: Int32Array;
-  readonly statedAt: Int32Array;
-  readonly epoch = 1;
+function sourceOf(
+  lookup: Lookup | undefined,
+  model: Model,
+  registers: readonly Register[],
+  keys: Float64Array,
+): Source {
+  const picked = (symbol: number): number => lookup?.root.next[symbol]?.entries[0]?.cell.value ?? Number.NaN;
+  const read = (): number => {
+    if (lookup === undefined) return Number.NaN;
+    for (const { register } of lookup.axes) keys[register] = (registers[register] as Register).value;
+    return findCell(lookup, keys)?.value ?? Number.NaN;
+  };
+  return { bySymbol: Float64Array.from(model.symbols.texts.keys(), picked), read };
+}
+
+class Shortcut {
   private readonly slots: Slot[];
-  private readonly program: FlatProgram;
+  private readonly first: Step;
+  private readonly rate: Register;
+  private readonly unchecked: Register[];
 
-  constructor(slots: Slot[], program: FlatProgram) {
-    this.slots = slots;
-    this.program = program;
-    this.registers = program.registers;
-    this.knownAt = this.statedAt = new Int32Array(program.reads.length);
-  }
-
-  need(index: number): boolean {
-    const read = this.program.reads[index];
-    const value = read && findCell(read.lookup, this.registers)?.value;
-    if (read === undefined || value === undefined) return false;
-    this.registers[read.target] = value;
-    return true;
+  constructor(model: Model, rate: Node, stated: ReadonlyMap<Node, string>) {
+    const program = flatten(model, rate, new Set(stated.keys()));
+    const registers = program.registers.map((value) => new Register(value));
+    const keys = new Float64Array(model.registers.length);
+    this.slots = [...stated].map(([node, name]) => slotOf(name, node, registers[node.register] as Register));
+    this.first = link(
+      program.code,
+      registers,
+      program.reads.map((lookup) => sourceOf(lookup, model, registers, keys)),
+    );
+    this.rate = registers[rate.register] as Register;
+    this.unchecked = program.unchecked.map((index) => registers[index] as Register);
   }
 
   rateOf(inputs: Inputs): number {
-    const { slots, registers, program } = this;
+    const { slots, unchecked } = this;
     let count = 0;
     for (const name in inputs) {
       const value = inputs[name];
@@ -65,24 +81,23 @@ class Shortcut implements Machine {
       if (slot === undefined || slot.name !== name) return OTHER_NAMES;
       if (typeof value === "number") {
         if (!(value >= slot.low && value <= slot.high) || (slot.isWhole && !Number.isInteger(value))) return Number.NaN;
-        registers[slot.register] = value;
+        slot.register.value = value;
       } else {
         const symbol = slot.accepted?.get(value as string);
         if (symbol === undefined) return Number.NaN;
-        registers[slot.register] = symbol;
+        slot.register.value = symbol;
       }
     }
     if (count < slots.length) return OTHER_NAMES;
-    let isSound = run(program, this);
-    const rate = registers[program.result] as number;
-    const { unchecked } = program;
+    let isSound = runLinked(this.first);
     for (let index = 0; index < unchecked.length; index++) {
-      if (Number.isFinite(registers[unchecked[index] as number])) continue;
+      const register = unchecked[index] as Register;
+      if (Number.isFinite(register.value)) continue;
       // Cleared, since the next part may take a branch that does not write it.
-      registers[unchecked[index] as number] = 0;
+      register.value = 0;
       isSound = false;
     }
-    return isSound ? rate : Number.NaN;
+    return isSound ? this.rate.value : Number.NaN;
   }
 }
 
@@ -97,10 +112,9 @@ export class Shortcuts {
 
   private create(names: readonly string[]): Shortcut | undefined {
     const { model } = this;
-    const nodes = new Set(names.flatMap((name) => findNode(model, name) ?? []));
-    if (nodes.size < names.length || model.rate === undefined) return undefined;
-    const slots = [...nodes].map((node, index) => slotOf(names[index] as string, node));
-    return new Shortcut(slots, flatten(model, model.rate, nodes));
+    const stated = new Map(names.map((name) => [findNode(model, name), name]));
+    if (stated.has(undefined) || stated.size < names.length || model.rate === undefined) return undefined;
+    return new Shortcut(model, model.rate, stated as Map<Node, string>);
   }
 
   /** Anything but a number of 0 or more means that there is no shortcut for this part. */
