@@ -1,8 +1,9 @@
 /** How many spares cover a fleet's failures over a period. At a constant rate, their number is Poisson. */
-import gammainc from "@stdlib/math-base-special-gammainc";
+
 import { PifactorError, type Problem } from "../core/errors.js";
 import type { HandbookIdentity } from "../core/handbook.js";
 import { formatNumber } from "../core/numbers.js";
+import { gammaShares } from "./gamma.js";
 import type { Prediction } from "./prediction/types.js";
 import { type Block, blocksIn, everyBlock, RATE_HOURS } from "./system/blocks.js";
 import type { RatedSystem } from "./system/result.js";
@@ -42,7 +43,7 @@ export interface Spares extends Demand, Stock {
   sufficiency: number;
 }
 
-const suffices = (spares: number, mean: number): number => (mean === 0 ? 1 : gammainc(mean, spares + 1, true, true));
+const suffices = (spares: number, mean: number): number => (mean === 0 ? 1 : gammaShares(mean, spares + 1).above);
 
 function fewestSpares(mean: number, confidence: number): number {
   let [low, high] = [0, Math.ceil(mean + 10 * Math.sqrt(mean) + 50)];

@@ -1,6 +1,8 @@
 /** Blocks whose rates are known, and the structure that each stands for. */
+
+import { sum } from "../../core/collections.js";
 import { type BlockPlace, type Target, within } from "../../input/system-design.js";
-import { type Chance, sum } from "./chance.js";
+import type { Chance } from "./chance.js";
 import { type Structure, Structures, type Units } from "./structure.js";
 
 /** Rates are given and reported per this many hours. */

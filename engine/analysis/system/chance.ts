@@ -1,4 +1,5 @@
 /** Probabilities that keep their digits at both ends: neither is ever found by subtracting the other from 1. */
+import { sum } from "../../core/collections.js";
 
 export interface Chance {
   up: number;
@@ -22,12 +23,6 @@ export function fromHazard(hazard: number): Chance {
 /** Trusts the smaller of the two. */
 export function fromSides(up: number, down: number): Chance {
   return down < up ? { up: 1 - down, down, hazard: -Math.log1p(-down) } : { up, down: 1 - up, hazard: -Math.log(up) };
-}
-
-export function sum(values: Iterable<number>): number {
-  let total = 0;
-  for (const value of values) total += value;
-  return total;
 }
 
 export function countOf(units: readonly { count: number }[]): number {

@@ -1,6 +1,8 @@
 /** How much of the system's unreliability would go if one unit of a block could not fail. */
+
+import { sum } from "../../core/collections.js";
 import { type Block, type Builder, blocksIn, hasSpares, needOf } from "./blocks.js";
-import { type Alike, countOf, exactlyUp, sum } from "./chance.js";
+import { type Alike, countOf, exactlyUp } from "./chance.js";
 import { needsChain, orUnsolved, type Structure } from "./structure.js";
 import type { Survival } from "./survival.js";
 

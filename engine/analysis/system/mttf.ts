@@ -1,5 +1,6 @@
 /** Mean time to the first failure: the area under R(t), in closed form where there is one. */
-import { countOf, sum } from "./chance.js";
+import { sum } from "../../core/collections.js";
+import { countOf } from "./chance.js";
 import { alwaysReaches } from "./markov/chain.js";
 import { periodOfChain } from "./markov/follow.js";
 import { meanTimeToFailure } from "./markov/long-run.js";

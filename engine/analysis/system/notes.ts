@@ -1,7 +1,8 @@
 /** The assumptions behind a system's figures, as far as they apply to it. */
+
+import { sum } from "../../core/collections.js";
 import { listSome, quote } from "../../core/suggest.js";
 import { type Block, type Builder, blocksIn, everyBlock, hasSpares } from "./blocks.js";
-import { sum } from "./chance.js";
 import type { Note, RatedSystem } from "./result.js";
 
 export function namesOf(blocks: readonly { name: string }[]): string {

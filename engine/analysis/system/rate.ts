@@ -1,5 +1,6 @@
 /** Gives every block its conditions in each phase, and from them its rate or its risk. */
 import { basename } from "node:path";
+import { sum } from "../../core/collections.js";
 import { PifactorError } from "../../core/errors.js";
 import type { Inputs, Result } from "../../core/model/result.js";
 import { formatNumber } from "../../core/numbers.js";
@@ -18,7 +19,7 @@ import {
 import type { LoadedSystem, Source } from "../../input/system-sources.js";
 import { folded } from "../restate.js";
 import { type Block, type Facts, RATE_HOURS } from "./blocks.js";
-import { type Chance, fromSides, SURE, sum } from "./chance.js";
+import { type Chance, fromSides, SURE } from "./chance.js";
 import { interfere, type Normal } from "./interference.js";
 import type { RatedSystem } from "./result.js";
 import { type Request, Sources } from "./sources.js";

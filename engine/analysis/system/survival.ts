@@ -1,5 +1,6 @@
 /** R(t) of any structure: the chance that it has not yet failed. */
-import { atLeast, type Chance, countOf, fromHazard, SURE, sum } from "./chance.js";
+import { sum } from "../../core/collections.js";
+import { atLeast, type Chance, countOf, fromHazard, SURE } from "./chance.js";
 import { Effort } from "./effort.js";
 import type { Chain } from "./markov/chain.js";
 import { follow } from "./markov/follow.js";

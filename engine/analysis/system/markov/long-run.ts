@@ -2,7 +2,8 @@
  * Mean times of a chain with steady rates. States are folded into each other one at a time, in the manner of
  * Grassmann, Taksar and Heyman, which never subtracts and so loses nothing on a stiff chain.
  */
-import { type Chance, fromSides, sum } from "../chance.js";
+import { sum } from "../../../core/collections.js";
+import { type Chance, fromSides } from "../chance.js";
 import { alwaysReaches, type Chain } from "./chain.js";
 
 /** From each state, the mean hours spent in states that count, until a state that stops the clock. */

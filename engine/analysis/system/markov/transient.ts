@@ -3,7 +3,7 @@
  * and again with every row scaled back to 1. Nothing is subtracted, so a probability of 1e-25 keeps its digits,
  * equal rates are no special case, and repair may be any number of times faster than failure.
  */
-import { sum } from "../chance.js";
+import { sum } from "../../../core/collections.js";
 import type { Effort } from "../effort.js";
 import type { Chain } from "./chain.js";
 
