@@ -8,7 +8,8 @@ import { partsListCsv } from "../../engine/report/parts-list-csv.js";
 import { expectClose, folderWith, pifactor } from "../support/index.js";
 import { handbook, read } from "./support.js";
 
-const boards = ["test/fixtures/boms", "test/fixtures/boms/further"].flatMap((folder) =>
+const folders = ["", "further", "varied", "held-out"].map((name) => join("test/fixtures/boms", name));
+const boards = folders.flatMap((folder) =>
   Object.entries(JSON.parse(readFileSync(join(folder, "expected.json"), "utf8"))).map(([name, expected]) => [
     join(folder, name),
     expected,
@@ -29,6 +30,13 @@ describe.each(boards)("%s", (file, expected) => {
     expect(counted.reduce((sum, { quantity }) => sum + quantity, 0)).toBe(expected.fitted);
     expect(counted.filter(({ status, family }) => status !== "rated" && family !== "other")).toEqual([]);
     expect(parts.filter(({ status, reason, rule }) => !rule || (status !== "rated" && !reason))).toEqual([]);
+  });
+
+  test("rates each part of a known family at 85 degC", async () => {
+    const { parts } = predict(handbook, await loadParts(file, handbook), {
+      settings: { environment: "GF", ambient_temp: 85 },
+    });
+    expect(parts.filter(({ status, family }) => status === "unrated" && family !== "other")).toEqual([]);
   });
 
   test.each([{ withBoard: true }, { method: "parts-count" }])(

@@ -9,6 +9,10 @@ import { DESCRIBING, type Fields } from "./rule-set.js";
 /** What exporters put in a cell that has nothing to say. */
 const EMPTY = /^(?:[-~?*\u2013\u2014]*|=[a-z]+)$/i;
 const BRACKETED = /\([^()]{0,200}\)/g;
+/** R1/R2, and "LED 1". */
+const SLASH_BETWEEN = /(?<=\b([A-Z]{1,4})\d{1,4})\/(?=\1\d)/g;
+const SPACE_WITHIN = /(?<=^|, ?)([A-Z]{1,4}) (?=\d{1,4}(?:,|$))/g;
+const UNNUMBERED = /[?*]$/;
 
 export interface BomLine {
   row: SheetRow;
@@ -36,6 +40,13 @@ function countIn(text: string, decimal: DecimalMark): number | undefined {
     toProblem(error);
     return undefined;
   }
+}
+
+/** Each once, but for those that are not numbered yet: "R?, R?" is two parts. */
+function designatorsIn(cell: string): string[] {
+  const plain = cell.replace(BRACKETED, " ").replace(SLASH_BETWEEN, ",").replace(SPACE_WITHIN, "$1");
+  const seen = new Set<string>();
+  return expandDesignators(plain).filter((ref) => UNNUMBERED.test(ref) || (!seen.has(ref) && seen.add(ref)));
 }
 
 /** In "R1 R2 spare" the last word names no part, as its small letters or the quantity show. */
@@ -85,7 +96,7 @@ export function lineReader(columns: readonly BomColumn[], decimal: DecimalMark):
     }
     if (/\d[\s,]+[a-z]{2,3}$/i.test(listed)) line.notes.push(listed);
     try {
-      line.refs = /^n\/a$/i.test(listed) ? [] : [...new Set(expandDesignators(listed.replace(BRACKETED, " ")))];
+      line.refs = /^n\/a$/i.test(listed) ? [] : designatorsIn(listed);
     } catch (error) {
       line.problem ??= toProblem(error, { column: ref?.header });
     }

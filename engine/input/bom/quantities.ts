@@ -16,6 +16,9 @@ const QUANTITY = new RegExp(
   String.raw`(?<![a-z\d.])(${AMOUNT})(?:([pnumkrv])(\d{1,3})(${SYMBOL})?|( ?)(meg|[pnumkg])? ?(${SYMBOL})?)(?![a-z\d]|\.\d)`,
   "gi",
 );
+const CODE = /^(?:[a-z]{1,3}[ _-]?)?([1-9]\d)([1-7])[jkmz]?(?![a-z\d.,])/i;
+/** Before a tolerance letter, or at the very end. The 603K of CC0603KRX7R9BB104 is its size. */
+const EMBEDDED_CODE = /(?<!^[a-z]{0,3}\d)([1-9]\d)([0-7])(?:[jkmz]|(?<=[a-z]{2}\d{3})$)/i;
 
 export interface Quantity {
   /** As written. */
@@ -37,7 +40,9 @@ export function quantitiesIn(text: string): Quantity[] {
     .slice(0, LONGEST_TEXT)
     .replace(/[\u00b5\u03bc]|(?<=\d ?)\?(?=[FH])/g, "u")
     .replace(/[\u03a9\u2126]/g, "ohm")
-    .replace(/^[a-z](?=[\d.]{1,9}[km]hz)/i, "")
+    .replace(/^[a-z](?=[\d.]{1,9}(?:[km]hz|[pnu]f?\b))/i, "")
+    .replace(/^([nu])(\d{1,2})$/, "0$1$2")
+    .replace(/(?<=\d[pnu]f)(?=[\d.]{1,5}k?v)/gi, " ")
     .replace(/(?<=^\d{1,2})x(?=\d)/i, "x ")
     .replace(/(?<=\d[a-z]{1,3})\.(?=\d)/gi, " ");
   return [...plain.matchAll(QUANTITY)].flatMap((match): Quantity[] => {
@@ -89,9 +94,7 @@ function numberOf(amount: string, decimal: DecimalMark): number {
 function amountIn(text: string, notation: Notation, unit: string, decimal: DecimalMark): number | undefined {
   const { scale, symbol } = readUnit(unit);
   if (notation === "code" || notation === "embedded-code") {
-    const form =
-      notation === "code" ? /^(?:[a-z]{1,3}[ _-]?)?([1-9]\d)([1-7])[jkmz]?(?![a-z\d.,])/i : /([1-9]\d)([0-7])[jkmz]/i;
-    const [, digits, zeros] = form.exec(text) ?? [];
+    const [, digits, zeros] = (notation === "code" ? CODE : EMBEDDED_CODE).exec(text) ?? [];
     return digits === undefined ? undefined : Number(digits) * 10 ** Number(zeros) * scale;
   }
   const all = quantitiesIn(text);
