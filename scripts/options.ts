@@ -9,6 +9,11 @@ import { DEFAULT_HANDBOOK, handbookIdsIn, loadHandbook } from "../engine/input/p
 import type { ReadOptions } from "../engine/input/parts-file.js";
 import { printProblems } from "./terminal.js";
 
+const FIT_A_RATE = 1000;
+
+/** Text under one of these endings would be a file that its program cannot open. */
+const NEVER_TEXT = ["html", "svg", "xlsx", "xls", "ods", "docx", "pdf", "png", "jpg"];
+
 export interface HandbookFlags {
   handbook?: string;
   pack?: string[];
@@ -60,6 +65,27 @@ export function quantity(unit: string, isValid: (value: number) => boolean = (va
   };
 }
 
+/** Reads failures per 10^6 h, or FIT where the value says so. */
+export function failureRate(text: string): number {
+  const number = text.trim().replace(/\s*fits?$/i, "");
+  const rule = "Write failures per 10^6 h above 0, as in 2.5, or FIT, as in 2500FIT.";
+  if (!/\d\.?$/.test(number)) throw new InvalidArgumentError(rule);
+  return quantity("ratio")(number) / (number === text.trim() ? 1 : FIT_A_RATE);
+}
+
+export function addExamples(command: Command, ...examples: string[]): Command {
+  const lines = examples.map((example) => `  pifactor ${command.name()} ${example}`);
+  return command.addHelpText("after", ["\nExamples:", ...lines].join("\n"));
+}
+
+/** Puts the flags that `add` adds under a heading of the help. */
+function underHeading(heading: string, command: Command, add: () => void): Command {
+  const earlier = command.options.length;
+  add();
+  for (const option of command.options.slice(earlier)) option.helpGroup(heading);
+  return command;
+}
+
 export function addPackOption(command: Command): Command {
   return command.option("--pack <dir>", "a folder with handbooks of your own (repeatable)", collect);
 }
@@ -69,40 +95,49 @@ export function addHandbookOptions(command: Command): Command {
 }
 
 export function addConditionOptions(command: Command): Command {
-  return command
-    .option("--env <code>", "the environment, where a line states none (see: pifactor models)")
-    .option(
-      "--temp <degC>",
-      "the ambient temperature, where a line states none",
-      quantity("degC", (value) => value > -273, "above -273"),
-    )
-    .option(
-      "--set <name=value>",
-      "any input, where a line states none; model.name=value for one model (repeatable)",
-      collectPair,
-    )
-    .option("--strict", "refuse any assumption");
+  return underHeading("Conditions:", command, () =>
+    command
+      .option("--env <code>", "the environment, where a line states none (see: pifactor models)")
+      .option(
+        "--temp <degC>",
+        "the ambient temperature, where a line states none",
+        quantity("degC", (value) => value > -273, "above -273"),
+      )
+      .option(
+        "--set <name=value>",
+        "any input, where a line states none; model.name=value for one model (repeatable)",
+        collectPair,
+      )
+      .option("--strict", "refuse any assumption"),
+  );
 }
 
 export function addReadingOptions(command: Command): Command {
-  return command
-    .option("--sheet <name>", "the sheet of a workbook, by name or number")
-    .option("--column <header=name>", "read a column of the file under another name (repeatable)", collectPair);
+  return underHeading("Reading the file:", command, () =>
+    command
+      .option("--sheet <name>", "the sheet of a workbook, by name or number")
+      .option("--column <header=name>", "read a column of the file under another name (repeatable)", collectPair),
+  );
 }
 
 /** Without --format, the ending of the --out name decides, or else the first format is used. */
 export function addOutputOptions(command: Command, formats: readonly string[]): Command {
-  return command
-    .addOption(new Option("--format <format>", "the form of the result").choices(formats).default(formats[0]))
-    .option("--out <file>", "write the result to a file; its ending may name the format")
-    .hook("preAction", () => {
-      const ending = extname(command.opts().out ?? "")
-        .slice(1)
-        .toLowerCase()
-        .replace(/^htm$/, "html");
-      if (command.getOptionValueSource("format") === "default" && formats.includes(ending))
-        command.setOptionValue("format", ending);
-    });
+  return underHeading("Output:", command, () =>
+    command
+      .addOption(new Option("--format <format>", "the form of the result").choices(formats).default(formats[0]))
+      .option("--out <file>", "write the result to a file; its ending may name the format"),
+  ).hook("preAction", () => {
+    const ending = extname(command.opts().out ?? "")
+      .slice(1)
+      .toLowerCase()
+      .replace(/^htm$/, "html");
+    if (command.getOptionValueSource("format") !== "default") return;
+    if (formats.includes(ending)) command.setOptionValue("format", ending);
+    else if (NEVER_TEXT.includes(ending)) {
+      const message = `pifactor ${command.name()} writes no .${ending} file. Its formats are: ${formats.join(", ")}.`;
+      throw new PifactorError("usage", message);
+    }
+  });
 }
 
 export function handbookFrom({ handbook: id, pack: packs = [] }: HandbookFlags): Handbook {

@@ -10,7 +10,7 @@ interface Flags extends HandbookFlags {
 
 export function define(command: Command): void {
   addHandbookOptions(command.description("write a handbook, with all that it inherits, as one JSON file for embedding"))
-    .option("--out <file>", "write the result to a file")
+    .option("--out <file>", "write the bundle to a file")
     .action((flags: Flags) => {
       const handbook = handbookFrom(flags);
       deliver(toJson(createBundle(handbook)), flags.out, handbookInputs(handbook));

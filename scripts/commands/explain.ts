@@ -9,6 +9,7 @@ import { formatExplainedPart, formatTrace } from "../../engine/report/trace-text
 import { nameHandbook } from "../../engine/report/words.js";
 import {
   addConditionOptions,
+  addExamples,
   addHandbookOptions,
   addOutputOptions,
   type ConditionFlags,
@@ -96,7 +97,8 @@ export function define(command: Command): void {
     .argument("<file-or-model>", "a parts list or bill of materials, or a model")
     .argument(
       "[refs-or-inputs...]",
-      "for a file, the refs or line numbers to explain; for a model, inputs as name=value",
+      "for a file, the refs or line numbers to explain (default: all); for a model, inputs as name=value",
     );
   addOutputOptions(addPartsOptions(addConditionOptions(addHandbookOptions(command))), ["text", "json"]).action(run);
+  addExamples(command, "board.csv C1 --env GF --temp 40", "MODEL INPUT=VALUE --env GF");
 }

@@ -5,6 +5,7 @@ import { listHandbooks, loadHandbook } from "../../engine/input/pack/disk.js";
 import { formatColumns } from "../../engine/report/columns.js";
 import { blankPartsList, formatHandbook, formatModel, type HandbookListing } from "../../engine/report/models-text.js";
 import {
+  addExamples,
   addHandbookOptions,
   addOutputOptions,
   type HandbookFlags,
@@ -46,6 +47,8 @@ function overview(flags: Flags): string {
 function details(ids: readonly string[], flags: Flags): string {
   if (ids.length === 0)
     throw new PifactorError("usage", "Name the models that the blank list is for, before --template.");
+  if (flags.template && flags.format === "json")
+    throw new PifactorError("usage", "A blank list is CSV. For the inputs as JSON, leave out --template.");
   const handbook = handbookFrom(flags);
   const models = ids.map((id) => handbook.describe(id));
   if (flags.template) return blankPartsList(models);
@@ -56,10 +59,11 @@ function details(ids: readonly string[], flags: Flags): string {
 
 export function define(command: Command): void {
   command
-    .description("list the handbooks and their models, or show a model's inputs")
+    .description("list the handbooks, environments and models, or show a model's inputs")
     .argument("[models...]", "the models to describe")
-    .option("--template", "write a blank parts list for these models");
+    .option("--template", "write a blank parts list (CSV) for these models");
   addOutputOptions(addHandbookOptions(command), ["text", "json"]).action((ids: string[], flags: Flags) => {
     deliver(ids.length === 0 && !flags.template ? overview(flags) : details(ids, flags), flags.out, []);
   });
+  addExamples(command, "MODEL", "MODEL MODEL --template --out parts.csv");
 }

@@ -11,9 +11,11 @@ import { predictionCsv } from "../../engine/report/prediction-csv.js";
 import { formatPrediction } from "../../engine/report/prediction-text.js";
 import {
   addConditionOptions,
+  addExamples,
   addHandbookOptions,
   addOutputOptions,
   type ConditionFlags,
+  failureRate,
   type HandbookFlags,
   handbookFrom,
   type OutputFlags,
@@ -74,7 +76,7 @@ export function define(command: Command): void {
   addPartsOptions(addConditionOptions(addHandbookOptions(command)))
     .option(
       "--hours <hours>",
-      "also give the reliability over this time",
+      "also give the reliability over this time, such as 8760 or 10years",
       quantity("h", (value) => value >= 0, "0 or more"),
     )
     .option("--mode <name>", "count only the failures in this mode, by the column mode:<name>")
@@ -83,11 +85,17 @@ export function define(command: Command): void {
       "how far a claimed rate may differ, such as 5%",
       quantity("ratio", (value) => value >= 0 && value < 1, "from 0 to below 1, as in 0.05 or 5%"),
     )
-    .option("--target-rate <rate>", "fail if the total is above this many failures per 10^6 h", quantity("ratio"))
+    .option("--target-rate <rate>", "fail if the total is above this, per 10^6 h or as in 500FIT", failureRate)
     .addOption(
       new Option("--target-mtbf <hours>", "fail if the MTBF is below this")
         .argParser(quantity("h"))
         .conflicts("targetRate"),
     );
   addOutputOptions(command, Object.keys(FORMATS)).action(run);
+  addExamples(
+    command,
+    "board.csv --env GF --temp 40",
+    "board.csv --env GF --temp 40 --out board.html",
+    "board.csv --env GM --temp 55 --target-mtbf 10years",
+  );
 }

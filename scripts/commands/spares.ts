@@ -11,7 +11,7 @@ import {
 import { rateSystem } from "../../engine/analysis/system/rate.js";
 import { PifactorError } from "../../engine/core/errors.js";
 import { formatSpares, sparesCsv } from "../../engine/report/spares.js";
-import { addOutputOptions, handbookFrom, type OutputFlags, quantity } from "../options.js";
+import { addExamples, addOutputOptions, failureRate, handbookFrom, type OutputFlags, quantity } from "../options.js";
 import { partsFrom, partsInputs } from "../parts.js";
 import {
   addStudyOptions,
@@ -71,13 +71,18 @@ export function define(command: Command): void {
     .description("find the spares that a fleet needs over a period")
     .argument("[file]", "a parts list, a bill of materials, or a system file (.json)")
     .option("--fleet <count>", "how many are in service", count, 1)
-    .option("--confidence <share>", "the chance that each item's spares must suffice", chance, 0.95)
+    .option("--confidence <share>", "the least chance that an item's spares suffice", chance, 0.95)
     .option("--duty <share>", "the share of the period in which the equipment runs", share, 1)
     .addOption(
       new Option("--by <level>", "what is replaced when a part of a list fails (default: unit)").choices(LEVELS),
     )
-    .option("--rate <rate>", "in place of a file: failures per 10^6 h", quantity("ratio"))
+    .option("--rate <rate>", "in place of a file: failures per 10^6 h, or as in 500FIT", failureRate)
     .addOption(new Option("--mtbf <hours>", "in place of a file: the MTBF").argParser(quantity("h")).conflicts("rate"));
-  addStudyOptions(command, "the period; for a system, its mission by default");
+  addStudyOptions(command, "the period without resupply; for a system, its mission by default");
   addOutputOptions(command, Object.keys(FORMATS)).action(run);
+  addExamples(
+    command,
+    "--mtbf 50000 --fleet 100 --hours 1year",
+    "board.csv --env GF --fleet 500 --hours 5years --by line",
+  );
 }

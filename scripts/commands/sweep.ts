@@ -1,8 +1,9 @@
 import { type Command, Option } from "commander";
 import { type Sweep, sweepList, sweepSystem } from "../../engine/analysis/sweep.js";
+import { PifactorError } from "../../engine/core/errors.js";
 import { readVariable } from "../../engine/input/sweep-values.js";
 import { FIGURES, type Figure, formatSweep, sweepCsv } from "../../engine/report/sweep.js";
-import { addOutputOptions, collect, handbookFrom, type OutputFlags } from "../options.js";
+import { addExamples, addOutputOptions, collect, handbookFrom, type OutputFlags } from "../options.js";
 import { partsFrom, partsInputs } from "../parts.js";
 import {
   addStudyOptions,
@@ -42,6 +43,9 @@ async function study(file: string, flags: Flags): Promise<{ sweep: Sweep; inputs
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
+  if (flags.plot !== undefined && flags.format !== "svg") {
+    throw new PifactorError("usage", "--plot is for a chart. Add --out FILE.svg.");
+  }
   const { sweep, inputs } = await study(file, flags);
   const { plot = sweep.subject === "list" ? "mtbf" : "unreliability" } = flags;
   conclude(sweep, await FORMATS[flags.format](sweep, plot), flags.out, inputs);
@@ -53,15 +57,21 @@ export function define(command: Command): void {
     .argument("<file>", "a parts list, a bill of materials, or a system file (.json)")
     .requiredOption(
       "--vary <name=values>",
-      "such as temp=20..80:10, mttr=1..100:x10, quality=lower,mil-spec, or just environment (repeatable)",
+      "what to vary, over a list (env=GB,GF), a range with a step (temp=20..80:10) or a factor (mttr=1..100:x10) (repeatable)",
       collect,
     )
     .option("--override", "also replace the values that lines, blocks and phases state")
     .addOption(
-      new Option("--plot <figure>", "what --format svg draws (default: mtbf, or a system's unreliability)").choices(
+      new Option("--plot <figure>", "what an SVG chart shows (default: mtbf, or a system's unreliability)").choices(
         FIGURES,
       ),
     );
   addStudyOptions(command, "the length of the mission");
   addOutputOptions(command, Object.keys(FORMATS)).action(run);
+  addExamples(
+    command,
+    "board.csv --env GF --vary temp=20..80:10 --out board.svg",
+    "board.csv --temp 40 --vary environment",
+    "site.json --vary mttr=1..100:x10",
+  );
 }

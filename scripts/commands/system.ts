@@ -3,7 +3,7 @@ import { analyseSystem } from "../../engine/analysis/system/analyse.js";
 import { rateSystem } from "../../engine/analysis/system/rate.js";
 import type { SystemResult } from "../../engine/analysis/system/result.js";
 import { formatSystem, formatSystemCsv } from "../../engine/report/system/text.js";
-import { addOutputOptions, type OutputFlags, quantity } from "../options.js";
+import { addExamples, addOutputOptions, failureRate, type OutputFlags, quantity } from "../options.js";
 import { addStudyOptions, conclude, type StudyFlags, studyOptionsFrom, systemFrom, systemInputs } from "../system.js";
 import { EXIT, toJson } from "../terminal.js";
 
@@ -35,9 +35,10 @@ export function define(command: Command): void {
   addStudyOptions(command, "the length of the mission, in place of the file's")
     .option(
       "--target-rate <rate>",
-      "fail if the equivalent rate is above this many failures per 10^6 h",
-      quantity("ratio"),
+      "fail if the equivalent rate is above this, per 10^6 h or as in 500FIT",
+      failureRate,
     )
     .option("--target-mtbf <hours>", "fail if the MTTF is below this", quantity("h"));
   addOutputOptions(command, Object.keys(FORMATS)).action(run);
+  addExamples(command, "site.json --hours 10years", "site.json --out site.html");
 }
