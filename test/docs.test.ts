@@ -39,3 +39,17 @@ test("the parts list of its page is rated in full", async () => {
   );
   expect(result).toMatchObject({ status: 0, stderr: "" });
 });
+
+test("the pack on the page about the format passes its check", async () => {
+  const page = readFileSync("docs/pack-format.md", "utf8");
+  const [manifest, model, base, environment] = [...page.matchAll(/```(?:json|csv)\n([\s\S]*?)```/g)].map(
+    ([, text]) => text,
+  );
+  const folder = folderWith({
+    "formulas/acme/handbook.json": manifest,
+    "formulas/acme/fan.json": model,
+    "tables/acme/fan-base.csv": base,
+    "tables/acme/fan-environment.csv": environment,
+  });
+  expect(await pifactor("check", "--pack", folder, "--model", "fan")).toMatchObject({ status: 0, stderr: "" });
+});
