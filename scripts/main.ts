@@ -52,7 +52,9 @@ export async function main(args: readonly string[]): Promise<void> {
     );
     const named = all.filter(({ name }) => name === args[0]);
     for (const { heading, name, load } of named.length > 0 ? named : all) {
-      (await load()).define(program.command(name).helpGroup(heading));
+      (await load()).define(
+        program.command(name).helpGroup(heading).showHelpAfterError(`See: pifactor ${name} --help`),
+      );
     }
     await program.parseAsync(args, { from: "user" });
   } catch (error) {

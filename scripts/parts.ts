@@ -1,5 +1,6 @@
 /** The flags with which a command reads a parts list or a bill of materials, and the reading itself. */
 import { type Command, Option } from "commander";
+import { PifactorError } from "../engine/core/errors.js";
 import type { Handbook } from "../engine/core/handbook.js";
 import type { PartsList } from "../engine/input/part.js";
 import { loadParts, METHODS, type PartsOptions } from "../engine/input/parts-file.js";
@@ -10,11 +11,18 @@ export interface PartsFlags extends ReadingFlags, Pick<PartsOptions, "library" |
 export function addPartsOptions(command: Command): Command {
   return addReadingOptions(command)
     .option("--library <file>", "known models, inputs or vendors' FIT by part number; it beats every rule")
-    .addOption(new Option("--method <method>", `how the parts are rated (default: ${METHODS[0]})`).choices(METHODS))
+    .addOption(new Option("--method <method>", `how the parts are rated; ${METHODS[0]} unless stated`).choices(METHODS))
     .option("--with-board", "add the board and its solder joints to a bill of materials, from the pin counts");
 }
 
 export function partsFrom(file: string, handbook: Handbook, flags: PartsFlags): Promise<PartsList> {
+  if (/\.json$/i.test(file)) {
+    throw new PifactorError(
+      "unsupported-format",
+      "This takes a table of parts. For a system file, use: pifactor system",
+      { file },
+    );
+  }
   const { library, method, withBoard } = flags;
   return loadParts(file, handbook, { ...readingFrom(flags), library, method, withBoard });
 }

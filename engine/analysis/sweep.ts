@@ -97,13 +97,15 @@ function run(
     for (const problem of ownProblems) problems.set(JSON.stringify(problem), problem);
     return { values, ...figures };
   });
-  const idle = idleVariables(variables, points).map(({ name }): Problem => {
+  // Where lines are unrated, figures may stay the same for that reason alone.
+  const complete = points.every((point) => point.complete);
+  const idle = (complete ? idleVariables(variables, points) : []).map(({ name }): Problem => {
     const message = `${name} changes no figure. Where lines, blocks or phases state their own, --override replaces it.`;
     return { severity: "warning", code: "no-effect", message };
   });
   return {
     variables,
-    complete: points.every(({ complete }) => complete),
+    complete,
     points,
     handbooks: [...new Map(handbooks.map((handbook) => [handbook.digest, identityOf(handbook)])).values()],
     notes: [...notes],

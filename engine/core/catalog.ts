@@ -68,7 +68,9 @@ export class Catalog implements Library {
   file(folder: string, name: string, extension: string, code: string): PackFile {
     const file = this.files.get(`${folder}/${name.toLowerCase()}${extension}`);
     if (file !== undefined) return file;
-    const message = `There is no ${name}${extension} in ${folder}. ${advise(name, this.namesIn(folder, extension))}`;
+    const path = `${folder.replace(/^\w+/, `$&/${this.manifests[0]?.value.id}`)}/${name}${extension}`;
+    const guess = nearest(name, this.namesIn(folder, extension));
+    const message = `There is no ${path}. ${guess === undefined ? "Create it." : `Did you mean "${guess}"? If not, create it.`}`;
     throw new PifactorError(code, message, { name });
   }
 

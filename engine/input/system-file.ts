@@ -3,7 +3,7 @@
 import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import schema from "../../schemas/system.schema.json" with { type: "json" };
-import { type Problem, toProblem } from "../core/errors.js";
+import { PifactorError, type Problem, toProblem } from "../core/errors.js";
 import type { JsonPath } from "../core/pack.js";
 import { advise, quote } from "../core/suggest.js";
 import { refuseIfAny, validate } from "../core/validators.js";
@@ -45,6 +45,10 @@ function withoutComments(text: string): string {
 
 function readFile(file: string): SystemFile {
   const bytes = readBytes(file);
+  if (/\.(?:csv|tsv|xlsx)$/i.test(file)) {
+    const message = 'This is a table, not a system file. Name it in a block\'s "parts", or use: pifactor predict';
+    throw new PifactorError("unsupported-format", message, { file });
+  }
   const document = validate<SystemSpec>(schema, readJson(withoutComments(decodeText(bytes, file)), file));
   return {
     file,

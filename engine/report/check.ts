@@ -37,6 +37,7 @@ export function formatMoved(moved: readonly MovedResult[]): string[] {
 function formatBaseline(baseline: BaselineReport): string[] {
   const { state, of, results, moved, newRows, unreadable, editedModels, newModels, removedModels } = baseline;
   if (state === "none") return ["  No baseline. To catch any later edit, take a snapshot with --update-baseline."];
+  if (results === 0 && state !== "own") return [];
   const models = (heading: string, ids: readonly string[]): string[] =>
     ids.length === 0 ? [] : [`  ${heading}: ${listSome(ids)}.`];
   const whose = state === "own" ? "Baseline" : `Baseline inherited from ${of}`;

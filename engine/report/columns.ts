@@ -8,15 +8,45 @@ export function printable(text: string): string {
   return text.replace(CONTROL, " ");
 }
 
-/** `align` has one letter for each column: "r" for right, anything else for left. */
-export function formatColumns(rows: readonly (readonly string[])[], align = "", indent = ""): string {
+const LINES_A_BLOCK = 500;
+const BLANKS = Array.from({ length: 64 }, (_, length) => " ".repeat(length));
+const blanks = (length: number): string => BLANKS[length] ?? " ".repeat(length);
+
+/**
+ * `align` has one letter for each column: "r" for right, anything else for left.
+ * Each row is asked for twice, so that a long table need not be kept in memory.
+ */
+export function formatRows(
+  count: number,
+  rowAt: (index: number) => readonly string[],
+  align = "",
+  indent = "",
+): string {
   const widths: number[] = [];
-  for (const row of rows) {
-    for (let index = 0; index < row.length; index++) {
-      widths[index] = Math.max(widths[index] ?? 0, row[index]?.length ?? 0);
-    }
+  for (let index = 0; index < count; index++) {
+    const row = rowAt(index);
+    for (let column = 0; column < row.length; column++)
+      widths[column] = Math.max(widths[column] ?? 0, row[column]?.length ?? 0);
   }
-  const pad = (cell: string, index: number): string =>
-    align[index] === "r" ? cell.padStart(widths[index] ?? 0) : cell.padEnd(widths[index] ?? 0);
-  return rows.map((row) => printable(indent + row.map(pad).join("  ")).trimEnd()).join("\n");
+  const lineAt = (index: number): string => {
+    const row = rowAt(index);
+    let line = indent;
+    for (let column = 0; column < row.length; column++) {
+      const cell = row[column] ?? "";
+      const gap = blanks((widths[column] as number) - cell.length);
+      line += align[column] === "r" ? `${gap}${cell}  ` : `${cell}${gap}  `;
+    }
+    return printable(line).trimEnd();
+  };
+  const blocks: string[] = [];
+  for (let start = 0; start < count; start += LINES_A_BLOCK) {
+    blocks.push(
+      Array.from({ length: Math.min(LINES_A_BLOCK, count - start) }, (_, index) => lineAt(start + index)).join("\n"),
+    );
+  }
+  return blocks.join("\n");
+}
+
+export function formatColumns(rows: readonly (readonly string[])[], align = "", indent = ""): string {
+  return formatRows(rows.length, (index) => rows[index] as string[], align, indent);
 }

@@ -3,7 +3,7 @@ import type { AssumptionSummary, PartResult, Prediction } from "../analysis/pred
 import type { Caution } from "../core/model/result.js";
 import { formatValue } from "../core/model/values.js";
 import { listSome } from "../core/suggest.js";
-import { formatColumns, printable } from "./columns.js";
+import { formatColumns, formatRows, printable } from "./columns.js";
 import { count, figure, hoursAndYears, nameHandbook, percent, probability } from "./words.js";
 
 const WIDEST_CELL = 34;
@@ -19,19 +19,29 @@ export function modelLabel({ model, status }: PartResult): string {
 function partsTable(parts: readonly PartResult[]): string {
   const isDescribed = parts.some(({ description }) => description !== undefined);
   const header = ["line", "ref", "qty", "model", "each", "rate", "share", isDescribed ? "description" : "", ""];
-  const rows = parts.map((part) => [
-    String(part.line),
-    refsOf(part),
-    String(part.quantity),
-    short(modelLabel(part)),
-    part.unitRate === undefined ? "" : figure(part.unitRate),
-    part.rate === undefined ? (part.status === "unrated" ? "UNRATED" : part.status) : figure(part.rate),
-    part.share === undefined ? "" : percent(part.share),
-    short(part.description),
-    part.status === "skipped" ? (part.reason ?? "") : "",
-  ]);
-  rows.unshift(header);
-  return formatColumns(rows, "rlrlrrr");
+  const rowOf = (part: PartResult): string[] => {
+    const { line, quantity, unitRate, rate, share, status, description, reason = "" } = part;
+    const each = unitRate === undefined ? "" : figure(unitRate);
+    const whole =
+      rate === undefined ? (status === "unrated" ? "UNRATED" : status) : rate === unitRate ? each : figure(rate);
+    const [model, ofTotal] = [short(modelLabel(part)), share === undefined ? "" : percent(share)];
+    return [
+      String(line),
+      refsOf(part),
+      String(quantity),
+      model,
+      each,
+      whole,
+      ofTotal,
+      short(description),
+      status === "skipped" ? reason : "",
+    ];
+  };
+  return formatRows(
+    parts.length + 1,
+    (index) => (index === 0 ? header : rowOf(parts[index - 1] as PartResult)),
+    "rlrlrrr",
+  );
 }
 
 function assembliesTable({ assemblies }: Prediction): string {
@@ -46,9 +56,9 @@ function assembliesTable({ assemblies }: Prediction): string {
 }
 
 function largestTable({ parts, largest }: Prediction): string {
-  const shown = largest
-    .slice(0, LARGEST_SHOWN)
-    .flatMap((line) => parts.find((part) => part.line === line && part.rate) ?? []);
+  // One line of a bill of materials may give several parts.
+  const candidates = parts.filter(({ line, rate }) => rate && largest.includes(line));
+  const shown = candidates.sort((a, b) => (b.rate ?? 0) - (a.rate ?? 0)).slice(0, LARGEST_SHOWN);
   const rows = shown.map((part) => [
     percent(part.share ?? 0),
     refsOf(part) || `line ${part.line}`,

@@ -16,11 +16,17 @@ export function figure(value: number): string {
 }
 
 export function percent(share: number): string {
-  return `${(share * 100).toFixed(1)}%`;
+  // Most shares of a long list are the first, and toFixed is slow.
+  return share >= 0 && share < 0.0004 ? "0.0%" : `${(share * 100).toFixed(1)}%`;
+}
+
+export function years(hours: number): string {
+  const rounded = Number((hours / HOURS_A_YEAR).toPrecision(3));
+  return `${figure(rounded)} year${rounded === 1 ? "" : "s"}`;
 }
 
 export function hoursAndYears(hours: number): string {
-  return `${figure(hours)} h (${formatNumber(hours / HOURS_A_YEAR, 3)} years)`;
+  return `${figure(hours)} h (${years(hours)})`;
 }
 
 /** Near 1, enough digits to show how far from 1 it is. */

@@ -50,6 +50,9 @@ async function stockFrom(
     return { stock: stockOfSystem(rated), hours: rated.hours, inputs: systemInputs(system, flags) };
   }
   if (hours === undefined) throw wrongUsage("Give the period that the spares must cover, as in --hours 8760.");
+  if (file === undefined && (flags.env ?? flags.temp ?? flags.set ?? flags.mode) !== undefined) {
+    throw wrongUsage("--env, --temp, --set and --mode need a file: a stated rate or MTBF is used as it is.");
+  }
   if (file === undefined) return { stock: stockOfRate(rate as number), hours, inputs: [] };
   const handbook = handbookFrom(flags);
   const prediction = predict(handbook, await partsFrom(file, handbook, flags), studyOptionsFrom(flags));

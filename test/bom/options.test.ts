@@ -11,7 +11,7 @@ const BOM =
 const withLibrary = (text, library, options) => read(text, { library: fileWith(library, "library.csv"), ...options });
 
 describe("columns", () => {
-  test("a chip resistor has the rate of section 9.1, worked by hand", async () => {
+  test("a chip resistor has the rate that section 9.1's equations give", async () => {
     const list = await read("Reference,Value,Footprint\nR1,4k7,0603\n");
     const piT = Math.exp((-0.08 / 8.617e-5) * (1 / 313 - 1 / 298));
     expectClose(

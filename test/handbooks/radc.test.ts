@@ -70,7 +70,7 @@ describe("RADC-TR-83-108", () => {
   });
 
   it("rates the four fielded designators as table 7.4-5 does", async () => {
-    const run = await pifactor("predict", "examples/designators.csv", "--handbook", RADC, "--format", "json");
+    const run = await pifactor("predict", "examples/laser-designators.csv", "--handbook", RADC, "--format", "json");
     const { complete, parts } = run.json();
     expect(run.status).toBe(0);
     expect(complete).toBe(true);

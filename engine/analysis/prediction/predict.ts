@@ -79,6 +79,10 @@ class Predictor {
     summary.lines.push(line);
   }
 
+  private hasChildren(part: Part): boolean {
+    return this.nesting.children.size > 0 && this.nesting.children.has(part);
+  }
+
   private adoptChildren(part: Part, rating: Rating, line: number): void {
     if (part.rate !== undefined) {
       this.report(
@@ -101,8 +105,13 @@ class Predictor {
       result.quantity = 0;
       throw new PifactorError("bad-quantity", "The quantity must be a number, 0 or more.", { column: "qty" });
     }
-    const rating = ratePart(this.handbook, part, childrenOf(part, this.nesting), options);
-    if (this.nesting.children.has(part)) this.adoptChildren(part, rating, line);
+    const rating = ratePart(
+      this.handbook,
+      part,
+      this.hasChildren(part) ? childrenOf(part, this.nesting) : undefined,
+      options,
+    );
+    if (this.hasChildren(part)) this.adoptChildren(part, rating, line);
     const modeShare = options.mode === undefined ? 1 : modeShareOf(part, options, rating);
     if (!(rating.rate * quantity < LARGEST_RATE))
       throw new PifactorError("not-finite", "The rate is too large to add up.");
@@ -158,13 +167,14 @@ class Predictor {
       factors: undefined,
       assumed: undefined,
     };
-    for (const name of LABELS) {
-      if (part[name] !== undefined) result[name] = part[name];
+    if ((part.description ?? part.assembly ?? part.parent ?? part.family ?? part.rule) !== undefined) {
+      for (const name of LABELS) if (part[name] !== undefined) result[name] = part[name];
     }
-    if (part.parent !== undefined || this.nesting.children.has(part)) this.nested.set(part, result);
+    if (part.parent !== undefined || this.hasChildren(part)) this.nested.set(part, result);
     const skip = part.skip ?? (part.quantity === 0 ? "The quantity is 0" : undefined);
     if (skip !== undefined) return Object.assign(result, { status: "skipped", reason: skip });
-    if (this.nesting.orphans.has(part)) this.refuse(this.nesting.orphans.get(part), part, result);
+    if (part.parent !== undefined && this.nesting.orphans.has(part))
+      this.refuse(this.nesting.orphans.get(part), part, result);
     else if (part.parent === undefined) {
       try {
         this.rate(part, result);

@@ -33,12 +33,13 @@ export function ratePart(
   }
   const model = handbook.catalog.model(part.model);
   rateNodeOf(model);
-  const { settings, strict, trace } = options;
+  const { settings, strict, trace, omitsFactors } = options;
   return evaluateModel(handbook.catalog, model, part.inputs ?? {}, {
     settings,
     strict,
     trace,
     children,
+    omitsFactors,
     assumed: part.assumptions,
   }) as Rating;
 }

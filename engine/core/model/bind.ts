@@ -76,6 +76,7 @@ export function impose(
 
 /** A model inside an `outer` one takes only the inputs that the outer one lacks, so that nothing counts twice. */
 export function applySettings(evaluation: Evaluation, settings: Inputs | undefined, outer?: Model): void {
+  if (settings === undefined) return;
   const { model } = evaluation;
   const imposed: Node[] = [];
   const apply = (name: string, value: Value | undefined): void => {

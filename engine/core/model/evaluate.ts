@@ -10,6 +10,12 @@ import { Shortcuts } from "./shortcut.js";
 import { Recorder } from "./trace.js";
 import type { Library, Model, Node } from "./types.js";
 
+interface InnerOptions extends EvaluateOptions {
+  /** These yield to the part's own values and to the settings. */
+  assumed?: readonly Assumption[];
+  omitsFactors?: boolean;
+}
+
 const idle = new WeakMap<Model, Evaluation[]>();
 
 export function begin(model: Model, job: Job, isTraced: boolean, depth: number): Evaluation {
@@ -54,10 +60,10 @@ export function solveRate(evaluation: Evaluation): number {
   return evaluation.registers[rate.register] as number;
 }
 
-function resultOf(evaluation: Evaluation, outputs: readonly Node[]): Result {
+function resultOf(evaluation: Evaluation, outputs: readonly Node[], omitsFactors: boolean): Result {
   const { model } = evaluation;
   const factors: Record<string, Value> = {};
-  for (const node of model.nodes) {
+  for (const node of omitsFactors ? [] : model.nodes) {
     if (node.kind === "factor" && evaluation.isKnown(node)) factors[node.name] = evaluation.valueOf(node);
   }
   const { evidence } = model.document.value;
@@ -100,21 +106,12 @@ function reportAssumed(evaluation: Evaluation, assumed: readonly Assumption[]): 
   evaluation.assumptions = [...used, ...(evaluation.assumptions ?? [])];
 }
 
-/**
- * `assumed` values yield to the part's own and to the settings.
- * With `only`, just those names (or "rate") are worked out, and they become the outputs.
- */
+/** With `only`, just those names (or "rate") are worked out, and they become the outputs. */
 export function evaluateModel(
   library: Library,
   model: Model,
   inputs: Inputs,
-  {
-    settings,
-    children,
-    strict = false,
-    trace = false,
-    assumed,
-  }: EvaluateOptions & { assumed?: readonly Assumption[] } = {},
+  { settings, children, strict = false, trace = false, assumed, omitsFactors = false }: InnerOptions = {},
   only?: readonly string[],
 ): Result {
   const outputs =
@@ -134,7 +131,7 @@ export function evaluateModel(
     );
     solveAll(evaluation, only === undefined && model.rate !== undefined ? [model.rate, ...outputs] : outputs);
     if (standing !== undefined) reportAssumed(evaluation, standing);
-    return resultOf(evaluation, outputs);
+    return resultOf(evaluation, outputs, omitsFactors);
   } finally {
     finish(evaluation);
   }

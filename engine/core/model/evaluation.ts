@@ -53,6 +53,8 @@ export class Evaluation implements Machine {
   cautions: Caution[] | undefined;
   /** While set, nothing is assumed or asked for: what is not known makes `need` false. */
   isProbing = false;
+  /** The stated values that are not inputs which have been read. With none, there is no oversight to look for. */
+  private unsettled = 0;
   private chain = 0;
   /** Text that the model has no symbol for. */
   private otherTexts: string[] | undefined;
@@ -74,7 +76,7 @@ export class Evaluation implements Machine {
       this.epoch = 1;
     }
     this.job = job;
-    this.chain = 0;
+    this.chain = this.unsettled = 0;
     this.isProbing = false;
     this.children = this.childRates = this.nested = this.otherTexts = undefined;
     this.assumptions = this.warnings = this.cautions = undefined;
@@ -83,6 +85,7 @@ export class Evaluation implements Machine {
   state(node: Node, value: Stated): void {
     this.stated[node.register] = value;
     this.statedAt[node.register] = this.epoch;
+    this.unsettled++;
   }
 
   isStated(node: Node): boolean {
@@ -152,6 +155,7 @@ export class Evaluation implements Machine {
       const value = typeof stated === "function" ? stated(this.isProbing) : stated;
       if (value === undefined) return false;
       this.accept(node, value);
+      if (node.kind === "input") this.unsettled--;
     } else {
       if (++this.chain > LONGEST_CHAIN) {
         const message = `${node.name} is derived from itself, or through more than ${LONGEST_CHAIN} steps. State it, or one of the inputs that it is derived from.`;
@@ -280,7 +284,7 @@ export class Evaluation implements Machine {
       if (error instanceof PifactorError && error.code !== "unknown-key") this.preferLimit();
       throw error;
     }
-    warnOfOversights(this);
+    if (this.unsettled > 0) warnOfOversights(this);
     runChecks(this);
   }
 

@@ -4,7 +4,7 @@ import { type PifactorError, toProblem } from "../../core/errors.js";
 import type { Result } from "../../core/model/result.js";
 import { formatValue } from "../../core/model/values.js";
 import { formatNumber } from "../../core/numbers.js";
-import { count, figure, HOURS_A_YEAR } from "../words.js";
+import { count, figure, years } from "../words.js";
 import { type Child, element } from "./dom.js";
 import { culpritOf } from "./outcome.js";
 
@@ -22,12 +22,11 @@ function banner(tone: string, lead: string, text: Child): HTMLElement {
 
 function rateCards(rate: number): HTMLElement[] {
   const { fit, mtbf } = totalOf(rate);
-  const years =
-    mtbf === null ? "the rate is 0" : `hours (${figure(Number(formatNumber(mtbf / HOURS_A_YEAR, 3)))} years)`;
+  const note = mtbf === null ? "the rate is 0" : `hours (${years(mtbf)})`;
   return [
     card("rate", "Failure rate", figure(rate), "per million hours"),
     card("fit", "FIT", figure(fit), "per billion hours"),
-    card("mtbf", "MTBF", mtbf === null ? "none" : figure(Number(formatNumber(mtbf, 4))), years),
+    card("mtbf", "MTBF", mtbf === null ? "none" : figure(Number(formatNumber(mtbf, 4))), note),
   ];
 }
 

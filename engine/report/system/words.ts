@@ -2,7 +2,7 @@
 import type { BlockResult, SystemResult, TargetResult } from "../../analysis/system/result.js";
 import { formatNumber } from "../../core/numbers.js";
 import { listSome } from "../../core/suggest.js";
-import { figure, HOURS_A_YEAR, percent, probability } from "../words.js";
+import { figure, HOURS_A_YEAR, percent, probability, years } from "../words.js";
 
 export interface Table {
   title: string;
@@ -70,15 +70,15 @@ function describeBlock(block: BlockResult): string {
 export function headlineOf(result: SystemResult): { label: string; value: string; bound?: string; note?: string }[] {
   const { complete, hours, reliability, unreliability, mttf, equivalentRate, availability } = result;
   const [least, most] = complete ? [] : ["at least", "at most"];
-  const years = (time: number): string => `(${formatNumber(time / HOURS_A_YEAR, 3)} years)`;
+  const inYears = (time: number): string => `(${years(time)})`;
   return [
-    { label: "Mission", value: `${figure(hours)} h`, note: hours >= HOURS_A_YEAR ? years(hours) : undefined },
+    { label: "Mission", value: `${figure(hours)} h`, note: hours >= HOURS_A_YEAR ? inYears(hours) : undefined },
     { label: "Reliability", value: nearOne(reliability, unreliability), bound: most },
     { label: "Unreliability", value: small(unreliability), bound: least },
     { label: "Equivalent rate", value: shown(equivalentRate, small), bound: least, note: "per 10^6 h" },
     mttf === null
       ? { label: "MTTF", value: "none", note: "(see the notes)" }
-      : { label: "MTTF", value: `${large(mttf)} h`, bound: most, note: years(mttf) },
+      : { label: "MTTF", value: `${large(mttf)} h`, bound: most, note: inYears(mttf) },
     ...(availability === null
       ? []
       : [{ label: "Availability", value: nearOne(availability, result.unavailability ?? 0), bound: most }]),
