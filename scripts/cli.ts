@@ -6,3 +6,5 @@ for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? undefined : 2));
 }
 await main(process.argv.slice(2));
+// Ending here spares the taking apart of a large heap.
+process.stderr.write("", () => process.stdout.write("", () => process.exit()));

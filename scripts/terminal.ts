@@ -6,9 +6,17 @@ import { clearProgress } from "./progress.js";
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
 
+const PIECE_LENGTH = 50_000;
+
 export function print(text: string): void {
   clearProgress();
-  process.stdout.write(text.endsWith("\n") ? text : `${text}\n`);
+  // In pieces, since encoding a long text at once takes several times its size in memory.
+  for (let start = 0; start < text.length; ) {
+    const end = text.indexOf("\n", start + PIECE_LENGTH) + 1 || text.length;
+    process.stdout.write(text.slice(start, end));
+    start = end;
+  }
+  if (!text.endsWith("\n")) process.stdout.write("\n");
 }
 
 export function printNote(text: string): void {

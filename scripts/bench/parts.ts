@@ -80,3 +80,12 @@ export function partsList(lines: number): string {
   });
   return formatCsv([["ref", "model", "qty", ...inputs], ...rows]);
 }
+
+/** Few columns and no quality or temperature, so every line has assumptions to report and to rank. */
+export function sparseList(lines: number): string {
+  const rows = Array.from({ length: lines }, (_, index) => {
+    const { style, power, rated_power } = resistor();
+    return [`R${index + 1}`, "resistor", style, power, rated_power];
+  });
+  return formatCsv([["ref", "model", "style", "power", "rated_power"], ...rows]);
+}

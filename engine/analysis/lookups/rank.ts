@@ -12,6 +12,7 @@ import type { Extremes } from "./extremes.js";
 import type { InputLookup, LineLookup, Lookups, Movement, UnrankedAssumption } from "./types.js";
 import { assumptionsOf, type Context, type Variation, vary, varyModeShare } from "./vary.js";
 
+const MOST_LINES = 10_000;
 const MOST_KINDS = 500;
 /** Assumptions to try, each counted once for every part that must be rated with it. */
 const MOST_WORK = 50_000;
@@ -28,6 +29,15 @@ interface Finding {
 
 function sizeOf(part: Part, nesting: Nesting): number {
   return (nesting.children.get(part) ?? []).reduce((sum, child) => sum + sizeOf(child, nesting), 1);
+}
+
+function largestOf(lines: readonly Line[]): readonly Line[] {
+  if (lines.length <= MOST_LINES) return lines;
+  const rates = new Float64Array(lines.length);
+  for (const [index, { result }] of lines.entries()) rates[index] = result.rate ?? 0;
+  const least = rates.sort()[lines.length - MOST_LINES] as number;
+  const above = lines.filter(({ result }) => (result.rate ?? 0) > least);
+  return [...above, ...lines.filter(({ result }) => result.rate === least).slice(0, MOST_LINES - above.length)];
 }
 
 /** The kinds with the largest rates, as many as the bounds allow. */
@@ -116,7 +126,7 @@ export function rankAssumptions(handbook: Handbook, { parts }: PartsList, predic
   const { rate: total } = prediction.total;
   const nesting = nest(parts);
   const assuming = linesOf(parts, prediction.parts).filter(({ result }) => result.assumed?.length);
-  const kinds = chooseKinds(groupAlike(assuming, nesting), nesting);
+  const kinds = chooseKinds(groupAlike(largestOf(assuming), nesting), nesting);
   const variations = varyKinds({ handbook, prediction, nesting }, kinds);
   const findings = variations.flatMap(({ extremes, ...rest }) =>
     extremes !== undefined && extremes.high.rate > extremes.low.rate ? { extremes, ...rest } : [],

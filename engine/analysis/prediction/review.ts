@@ -39,13 +39,30 @@ export function reviewClaims(
     });
 }
 
+function hashOf(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  return hash;
+}
+
+/** The hashes that several refs share. Sorting numbers is much quicker than putting every ref of a long list in a map. */
+function sharedHashes(parts: readonly PartResult[]): Set<number> {
+  const hashes = new Int32Array(parts.reduce((count, { refs }) => count + refs.length, 0));
+  let next = 0;
+  for (const { refs } of parts) for (const ref of refs) hashes[next++] = hashOf(ref);
+  hashes.sort();
+  return new Set(hashes.filter((hash, index) => index > 0 && hash === hashes[index - 1]));
+}
+
 /** Designators may repeat from one assembly to the next. */
 export function findRepeatedRefs(parts: readonly PartResult[], file: string | undefined, problems: Problem[]): void {
+  const suspects = sharedHashes(parts);
+  if (suspects.size === 0) return;
   const byAssembly = new Map<string | undefined, Map<string, number>>();
   for (const { refs, assembly, line, status } of parts) {
-    if (status === "skipped") continue;
+    if (status === "skipped" || !refs.some((ref) => suspects.has(hashOf(ref)))) continue;
     const lines = byAssembly.get(assembly) ?? new Map<string, number>();
-    byAssembly.set(assembly, lines);
+    if (lines.size === 0) byAssembly.set(assembly, lines);
     for (const ref of refs) {
       const first = lines.get(ref);
       if (first === undefined) lines.set(ref, line);

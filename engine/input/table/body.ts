@@ -8,6 +8,7 @@ import type { SheetOptions } from "./types.js";
 /** KiCad's script lists each part, and then all of them again in groups. */
 const FIRST_LISTING = /^individual components:?$/i;
 const SECOND_LISTING = /^collated components:?$/i;
+const DESIGNATOR = /^[A-Za-z]+\d+$/;
 const DESIGNATOR_LIST = /^[A-Za-z][\w$]*\d[A-Za-z]?(?:[ ,;]|$)/;
 
 export interface Body {
@@ -34,7 +35,8 @@ function repeats(row: SheetRow, header: SheetRow): boolean {
 
 /** The column of a row's only cell, or -1. */
 function loneColumn(row: SheetRow | undefined): number {
-  return row !== undefined && filledCount(row) === 1 ? row.cells.findIndex((cell) => cell !== "") : -1;
+  if (row === undefined || (row.cells[0] && row.cells[1])) return -1;
+  return filledCount(row) === 1 ? row.cells.findIndex((cell) => cell !== "") : -1;
 }
 
 function countItems(list: string): number {
@@ -84,11 +86,17 @@ export function readBody(
   const second = listsTwice ? below.findIndex((row) => SECOND_LISTING.test(textOf(row))) : -1;
   const names = namesOf(header);
   const headings = new Set(preamble.map(headingOf));
+  const startsLikeDesignator = header.cells.some((name) => DESIGNATOR.test(name));
   const rows: SheetRow[] = [];
   const asides: SheetRow[] = [];
   let otherHeader: SheetRow | undefined;
 
   for (const row of second === -1 ? below : below.slice(0, second)) {
+    // Most rows of a long list start with a designator, which no heading, comment or total does.
+    if (otherHeader === undefined && DESIGNATOR.test(row.cells[0] ?? "") && !startsLikeDesignator) {
+      rows.push(row);
+      continue;
+    }
     if (opensWithName(row, names)) {
       const isRepeat = repeats(row, header);
       if (isRepeat || (sharedNames(row, names) > 1 && isRowOfNames(row, options))) {

@@ -72,8 +72,9 @@ export function decodeText(bytes: Uint8Array, file: string): string {
     throw new PifactorError("bad-encoding", `This text is in UTF-32, which is not read. ${SAVE_AS}`, { file });
   }
   const encoding = markedEncoding(bytes);
+  const strict = decodeStrictly(bytes, encoding ?? "utf-8");
   const text =
-    decodeStrictly(bytes, encoding ?? "utf-8") ??
+    strict ??
     (encoding?.startsWith("utf-16") ? undefined : decodeByLine(bytes.subarray(encoding === undefined ? 0 : 3)));
   if (text === undefined) {
     throw new PifactorError("bad-encoding", `This file starts as UTF-16 but is damaged or cut short. ${SAVE_AS}`, {
@@ -90,5 +91,6 @@ export function decodeText(bytes: Uint8Array, file: string): string {
     const message = `This line holds a zero byte, so the file is damaged or is not text. ${SAVE_AS}`;
     throw new PifactorError("not-text", message, { file, line });
   }
-  return text.replace(MISREAD, mend);
+  const isAscii = text.length === bytes.length && encoding === undefined && strict !== undefined;
+  return isAscii ? text : text.replace(MISREAD, mend);
 }
