@@ -1,10 +1,15 @@
 /** The flags with which a command reads a parts list or a bill of materials, and the reading itself. */
+import { existsSync, statSync } from "node:fs";
 import { type Command, Option } from "commander";
 import { PifactorError } from "../engine/core/errors.js";
 import type { Handbook } from "../engine/core/handbook.js";
 import type { PartsList } from "../engine/input/part.js";
 import { loadParts, METHODS, type PartsOptions } from "../engine/input/parts-file.js";
+import { printable } from "../engine/report/columns.js";
 import { addReadingOptions, type ReadingFlags, readingFrom } from "./options.js";
+import { showProgress } from "./progress.js";
+
+const LARGE_FILE = 2 ** 20;
 
 export interface PartsFlags extends ReadingFlags, Pick<PartsOptions, "library" | "method" | "withBoard"> {}
 
@@ -15,6 +20,10 @@ export function addPartsOptions(command: Command): Command {
     .option("--with-board", "add the board and its solder joints to a bill of materials, from the pin counts");
 }
 
+function isLarge(file: string): boolean {
+  return existsSync(file) && statSync(file).size > LARGE_FILE;
+}
+
 export function partsFrom(file: string, handbook: Handbook, flags: PartsFlags): Promise<PartsList> {
   if (/\.json$/i.test(file)) {
     throw new PifactorError(
@@ -23,6 +32,7 @@ export function partsFrom(file: string, handbook: Handbook, flags: PartsFlags): 
       { file },
     );
   }
+  if (isLarge(file)) showProgress(`Reading ${printable(file)}`);
   const { library, method, withBoard } = flags;
   return loadParts(file, handbook, { ...readingFrom(flags), library, method, withBoard });
 }

@@ -43,6 +43,8 @@ export interface Sweep {
 export interface SweepOptions {
   /** The values also replace those that lines, blocks and phases state. */
   override?: boolean;
+  /** Called before each point, with the number that are done. */
+  onPoint?: (done: number, total: number) => void;
 }
 
 type Solve = (values: Values) => Omit<Point, "values"> & { notes: string[]; problems: Problem[] };
@@ -86,12 +88,14 @@ function idleVariables(variables: readonly Variable[], points: readonly Point[])
 function run(
   given: readonly Variable[],
   handbooks: readonly Handbook[],
+  onPoint: SweepOptions["onPoint"],
   solve: Solve,
 ): Omit<Sweep, "subject" | "file"> {
   const variables = given.map((variable) => withEnvironments(variable, handbooks));
   const notes = new Set<string>();
   const problems = new Map<string, Problem>();
-  const points = gridOf(variables).map((values): Point => {
+  const points = gridOf(variables).map((values, done, grid): Point => {
+    onPoint?.(done, grid.length);
     const { notes: ownNotes, problems: ownProblems, ...figures } = solve(values);
     for (const note of ownNotes) notes.add(note);
     for (const problem of ownProblems) problems.set(JSON.stringify(problem), problem);
@@ -119,7 +123,7 @@ export function sweepList(
   handbook: Handbook,
   list: PartsList,
   variables: readonly Variable[],
-  { override, ...options }: PredictOptions & SweepOptions,
+  { override, onPoint, ...options }: PredictOptions & SweepOptions,
 ): Sweep {
   const own = variables.flatMap(({ name }) => {
     const lines = list.parts.filter((part) => !override && reachOf(handbook, part, name)?.own.length);
@@ -134,7 +138,7 @@ export function sweepList(
   const vendors = list.parts.some(({ rate }) => rate !== undefined)
     ? ["Vendors' figures are the same at every point."]
     : [];
-  const sweep = run(variables, [handbook], ({ hours, ...values }) => {
+  const sweep = run(variables, [handbook], onPoint, ({ hours, ...values }) => {
     const parts = override ? list.parts.map((part) => restate(handbook, part, values)) : list.parts;
     const { complete, total, mission, notes, assumptions, problems } = predict(
       handbook,
@@ -158,10 +162,10 @@ export function sweepList(
 export function sweepSystem(
   system: LoadedSystem,
   variables: readonly Variable[],
-  { override, ...options }: SystemOptions & SweepOptions,
+  { override, onPoint, ...options }: SystemOptions & SweepOptions,
 ): Sweep {
   const handbooks = [...new Set([...system.sources.values()].map(({ handbook }) => handbook))];
-  const sweep = run(variables, handbooks, ({ hours, ...values }) => {
+  const sweep = run(variables, handbooks, onPoint, ({ hours, ...values }) => {
     const { root, inputs } = varyDesign(system, values);
     const rated = rateSystem(
       { ...system, root },

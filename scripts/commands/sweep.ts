@@ -5,6 +5,7 @@ import { readVariable } from "../../engine/input/sweep-values.js";
 import { FIGURES, type Figure, formatSweep, sweepCsv } from "../../engine/report/sweep.js";
 import { addExamples, addOutputOptions, collect, handbookFrom, type OutputFlags } from "../options.js";
 import { partsFrom, partsInputs } from "../parts.js";
+import { progressOf } from "../progress.js";
 import {
   addStudyOptions,
   conclude,
@@ -32,7 +33,7 @@ interface Flags extends StudyFlags, OutputFlags<keyof typeof FORMATS> {
 
 async function study(file: string, flags: Flags): Promise<{ sweep: Sweep; inputs: string[] }> {
   const variables = flags.vary.map(readVariable);
-  const options = { ...studyOptionsFrom(flags), override: flags.override };
+  const options = { ...studyOptionsFrom(flags), override: flags.override, onPoint: progressOf("Sweeping") };
   if (isSystemFile(file)) {
     const system = await systemFrom(file, flags);
     return { sweep: sweepSystem(system, variables, options), inputs: systemInputs(system, flags) };
