@@ -32,6 +32,25 @@ function namesIn({ columns = {} }: ReadOptions): string[] {
   return Object.entries(columns).flatMap((pair) => pair.map((name) => name.toLowerCase()));
 }
 
+/** A plain parts list never needs the table of a bill of materials' headers. */
+function lazyHeaders(handbook: Handbook): Headers {
+  let headers: Headers | undefined;
+  const read = (): Headers => {
+    headers ??= readHeaders(handbook, []);
+    return headers;
+  };
+  return {
+    get rules() {
+      return read().rules;
+    },
+    find: (header) => read().find(header),
+  };
+}
+
+function isCertainHeader(cells: readonly string[]): boolean {
+  return cells.includes("ref") && cells.includes("model");
+}
+
 async function readAny(
   found: FoundSheet,
   handbook: Handbook,
@@ -66,11 +85,11 @@ async function readAny(
 export async function loadParts(path: string, handbook: Handbook, options: PartsOptions = {}): Promise<PartsList> {
   const method = oneOf(options.method ?? METHODS[0], METHODS, "method");
   // A fault in the table of headers stops only a bill of materials, when it is classified.
-  const headers = readHeaders(handbook, []);
+  const headers = lazyHeaders(handbook);
   const renamed = namesIn(options);
   const isHeader = (cell: string): boolean =>
     columnOfHeader(cell).kind === "own" || renamed.includes(cell.toLowerCase()) || headers.find(cell) !== undefined;
-  const sheet = await readSheetFile(path, { isHeader, sheet: options.sheet });
+  const sheet = await readSheetFile(path, { isHeader, isCertainHeader, sheet: options.sheet });
   const read = await readAny(sheet, handbook, headers, options);
   const library =
     options.library === undefined ? undefined : { file: options.library, hash: hashOf(readBytes(options.library)) };

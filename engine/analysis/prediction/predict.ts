@@ -51,7 +51,8 @@ class Predictor {
   constructor(handbook: Handbook, list: PartsList, options: PredictOptions) {
     this.handbook = handbook;
     this.file = list.file;
-    this.options = options;
+    // No settings at all spares each line the search for them.
+    this.options = Object.keys(options.settings ?? {}).length > 0 ? options : { ...options, settings: undefined };
     this.problems = [...(list.problems ?? []), ...checkOptions(handbook, list.parts, options)];
     this.nesting = nest(list.parts);
   }

@@ -237,6 +237,7 @@ class ModelCompiler implements Context, Scope {
     const model: Model = {
       ...{ id: spec.id, document, includes: declared.includes, nodes, byRegister, rate, outputs, limits, warnings },
       ...{ definitions, symbols, registers: Float64Array.from(this.constants) },
+      factors: nodes.filter(({ kind }) => kind === "factor"),
       byName: indexNames(nodes, problems),
       reached: reachedFrom([...results, ...this.namedInFaults(nodes)], [...limits, ...warnings]),
     };

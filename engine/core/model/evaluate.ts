@@ -63,8 +63,8 @@ export function solveRate(evaluation: Evaluation): number {
 function resultOf(evaluation: Evaluation, outputs: readonly Node[], omitsFactors: boolean): Result {
   const { model } = evaluation;
   const factors: Record<string, Value> = {};
-  for (const node of omitsFactors ? [] : model.nodes) {
-    if (node.kind === "factor" && evaluation.isKnown(node)) factors[node.name] = evaluation.valueOf(node);
+  if (!omitsFactors) {
+    for (const node of model.factors) if (evaluation.isKnown(node)) factors[node.name] = evaluation.valueOf(node);
   }
   const { evidence } = model.document.value;
   if (evidence !== undefined && evidence !== "corroborated")

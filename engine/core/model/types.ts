@@ -100,6 +100,7 @@ export interface Model {
   includes: string[];
   /** In the order of declaration. */
   nodes: Node[];
+  factors: Node[];
   byRegister: (Node | undefined)[];
   /** By name and synonym, as written and in lower case. */
   byName: Map<string, Node>;

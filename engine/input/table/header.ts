@@ -63,6 +63,7 @@ export function findHeader(rows: readonly SheetRow[], options: SheetOptions): nu
   const sample = rows.slice(0, SAMPLE_ROWS);
   const guess = firstNonTitle(sample);
   if (options.isHeader === undefined || guess === -1) return guess;
+  if (guess === 0 && options.isCertainHeader?.((sample[0] as SheetRow).cells)) return guess;
   // Looking names up is costly, and a row with several numbers is data.
   const scores = sample.map((row, index) =>
     index !== guess && row.cells.filter(isNumeric).length > 2 ? 0 : knownNames(row.cells, options),
@@ -103,7 +104,7 @@ export function readHeader(
     const withUnits = names.map((name, column) => (units[column] ? `${name} ${units[column]}` : name));
     return { names: withUnits, end: index + 2 };
   }
-  if (!isRowOfNames(below, options) || below.cells.some(hasDigit)) return { names, end: index + 1 };
+  if (below.cells.some(hasDigit) || !isRowOfNames(below, options)) return { names, end: index + 1 };
   fillFrom(below);
   return { names, end: index + 2 };
 }

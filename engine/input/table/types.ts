@@ -7,6 +7,8 @@ export interface SheetOptions {
    * Without it the file is taken for a table of reference data, and less is set aside as totals or notes.
    */
   isHeader?: ((cell: string) => boolean) | undefined;
+  /** Whether these can only be the names of the columns. If the first row's are, no other row is weighed against it. */
+  isCertainHeader?: (cells: readonly string[]) => boolean;
 }
 
 /** A sheet, and all that was set aside to find it. Rows set aside keep the cells that the file gave them. */
