@@ -31,13 +31,16 @@ function sizeOf(part: Part, nesting: Nesting): number {
   return (nesting.children.get(part) ?? []).reduce((sum, child) => sum + sizeOf(child, nesting), 1);
 }
 
+/** Of a long list: the lines with the largest rates, and any that may be like them, since it has the same unit rate. */
 function largestOf(lines: readonly Line[]): readonly Line[] {
   if (lines.length <= MOST_LINES) return lines;
   const rates = new Float64Array(lines.length);
   for (const [index, { result }] of lines.entries()) rates[index] = result.rate ?? 0;
   const least = rates.sort()[lines.length - MOST_LINES] as number;
-  const above = lines.filter(({ result }) => (result.rate ?? 0) > least);
-  return [...above, ...lines.filter(({ result }) => result.rate === least).slice(0, MOST_LINES - above.length)];
+  const unitRates = new Set(
+    lines.filter(({ result }) => (result.rate ?? 0) >= least).map(({ result }) => result.unitRate),
+  );
+  return lines.filter(({ result }) => unitRates.has(result.unitRate));
 }
 
 /** The kinds with the largest rates, as many as the bounds allow. */
