@@ -1,4 +1,5 @@
 /** Finds the lines of a list that rate alike, so that a what-if rates each kind of part once. */
+import { groupBy } from "../core/collections.js";
 import type { Part } from "../input/part.js";
 import type { Nesting } from "./prediction/nesting.js";
 import { quantityOf } from "./prediction/rate-part.js";
@@ -25,13 +26,9 @@ export function linesOf(parts: readonly Part[], results: readonly PartResult[]):
 
 /** Parents and children are each of their own kind. */
 export function groupAlike(lines: readonly Line[], { children }: Nesting): Alike[] {
-  const kinds = new Map<string | Part, Alike>();
-  for (const line of lines) {
-    const { part } = line;
-    const key = part.parent !== undefined || children.has(part) ? part : signatureOf(part);
-    if (kinds.get(key)?.push(line) === undefined) kinds.set(key, [line]);
-  }
-  return [...kinds.values()];
+  const keyOf = ({ part }: Line): Part | string =>
+    part.parent !== undefined || children.has(part) ? part : signatureOf(part);
+  return [...groupBy(lines, keyOf).values()];
 }
 
 export function rateOf(lines: readonly Line[]): number {

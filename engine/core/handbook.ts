@@ -1,5 +1,7 @@
 /** A loaded handbook, as programs use it. */
+
 import { Catalog } from "./catalog.js";
+import { lazily } from "./lazily.js";
 import { describeModel, type ModelDescription, type ModelSummary, summarize } from "./model/describe.js";
 import { evaluateModel, prepareModel } from "./model/evaluate.js";
 import type { EvaluateOptions, Inputs, Result } from "./model/result.js";
@@ -37,13 +39,12 @@ export function openHandbook(files: HandbookFiles): Handbook {
   const catalog = new Catalog(files);
   const manifests = catalog.manifests.map(({ value }) => value);
   const { id, title, revision, description } = manifests[0] as ManifestSpec;
-  let digest: string | undefined;
+  const digest = lazily(() => files.digest());
   const handbook: Handbook = {
     ...{ id, title, revision, description, catalog },
     provenance: [...new Set(manifests.flatMap(({ provenance }) => provenance ?? []))].join(" ") || undefined,
     get digest(): string {
-      digest ??= files.digest();
-      return digest;
+      return digest();
     },
     environments: () => [...(catalog.environments() ?? [])].map(([code, name]) => ({ code, name })),
     models: () => catalog.modelIds().map((model) => summarize(catalog.modelDocument(model).value)),

@@ -1,14 +1,15 @@
 /** The parts in a file, which is a parts list or a raw bill of materials. Code that a file does not need is not loaded. */
+
 import { PifactorError } from "../core/errors.js";
 import type { Handbook } from "../core/handbook.js";
+import { lazily } from "../core/lazily.js";
 import { isPartsList } from "./bom/detect.js";
 import { type Headers, readHeaders } from "./bom/headers.js";
 import { FOLDER, hasTable, oneOf } from "./bom/tables.js";
-import { hashOf } from "./hash.js";
 import type { PartsList } from "./part.js";
 import { columnOfHeader, renameColumns } from "./parts-columns.js";
 import { readParts } from "./parts-list.js";
-import { readBytes, readSheetFile } from "./table/file.js";
+import { readSheetFile } from "./table/file.js";
 import type { FoundSheet } from "./table/types.js";
 
 export const METHODS = ["part-stress", "parts-count"] as const;
@@ -34,11 +35,7 @@ function namesIn({ columns = {} }: ReadOptions): string[] {
 
 /** A plain parts list never needs the table of a bill of materials' headers. */
 function lazyHeaders(handbook: Handbook): Headers {
-  let headers: Headers | undefined;
-  const read = (): Headers => {
-    headers ??= readHeaders(handbook, []);
-    return headers;
-  };
+  const read = lazily(() => readHeaders(handbook, []));
   return {
     get rules() {
       return read().rules;
@@ -72,14 +69,17 @@ async function readAny(
   const library = options.library === undefined ? undefined : await loadLibrary(options.library, handbook, headers);
   const canClassify = hasTable(handbook, "kinds");
   // A list of part numbers needs no rules if the library has their models.
-  if (library !== undefined && (isList || !canClassify)) return readPartsWith(library, sheet, handbook, headers);
+  if (library !== undefined && (isList || !canClassify)) {
+    return { ...readPartsWith(library, sheet, handbook, headers), library: library.source };
+  }
   if (!canClassify) {
     const message = `The list has no column "model", "rate" or "fit", and the handbook ${handbook.id} has no tables in ${FOLDER} to classify a bill of materials by. Add such a column, or use a handbook that has them.`;
     throw new PifactorError("missing-column", message, place);
   }
   const { readBom } = await import("./bom/read-bom.js");
   const { withBoard } = options;
-  return readBom(sheet, handbook, { original: found.header, named: namesIn(options), library, withBoard });
+  const list = readBom(sheet, handbook, { original: found.header, named: namesIn(options), library, withBoard });
+  return library === undefined ? list : { ...list, library: library.source };
 }
 
 export async function loadParts(path: string, handbook: Handbook, options: PartsOptions = {}): Promise<PartsList> {
@@ -91,13 +91,6 @@ export async function loadParts(path: string, handbook: Handbook, options: Parts
     columnOfHeader(cell).kind === "own" || renamed.includes(cell.toLowerCase()) || headers.find(cell) !== undefined;
   const sheet = await readSheetFile(path, { isHeader, isCertainHeader, sheet: options.sheet });
   const read = await readAny(sheet, handbook, headers, options);
-  const library =
-    options.library === undefined ? undefined : { file: options.library, hash: hashOf(readBytes(options.library)) };
-  const list = {
-    ...read,
-    hash: sheet.hash,
-    ...(library && { library }),
-    problems: [...sheet.problems, ...(read.problems ?? [])],
-  };
+  const list = { ...read, hash: sheet.hash, problems: [...sheet.problems, ...(read.problems ?? [])] };
   return method === "parts-count" ? (await import("./bom/parts-count.js")).byPartsCount(list, handbook) : list;
 }

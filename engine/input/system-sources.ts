@@ -3,13 +3,11 @@
 import { PifactorError, type Problem, toProblems } from "../core/errors.js";
 import type { Handbook } from "../core/handbook.js";
 import { refuseIfAny } from "../core/validators.js";
-import { hashOf } from "./hash.js";
 import { loadHandbook } from "./pack/disk.js";
 import type { PartsList } from "./part.js";
 import { loadParts, type PartsOptions } from "./parts-file.js";
 import { type Design, type DesignBlock, placed, type SystemFile, warningAt, within } from "./system-design.js";
 import { readSystem } from "./system-file.js";
-import { readBytes } from "./table/file.js";
 
 export interface SourceOptions extends PartsOptions {
   /** In place of the handbooks that the files name. */
@@ -86,14 +84,14 @@ export async function loadSystem(path: string, options: SourceOptions = {}): Pro
     }
   }
   refuseIfAny([...problems.values()]);
-  const library = lists.size > 0 ? reading.library : undefined;
+  const library = [...sources.values()].find(({ list }) => list?.library)?.list?.library;
   return {
     ...design,
     problems: [...design.problems, ...replacedHandbooks(design, typeof given === "object" ? given.id : given)],
     sources,
     inputs: [
       ...design.files.map(({ file, sha256 }) => ({ file, sha256 })),
-      ...(library === undefined ? [] : [{ file: library, sha256: hashOf(readBytes(library)) }]),
+      ...(library === undefined ? [] : [{ file: library.file, sha256: library.hash }]),
     ],
   };
 }

@@ -1,5 +1,7 @@
 /** The differences between two handbooks, for a terminal. */
+
 import type { Cause, Change, HandbookDiff, LineChange, Movement, PartsDiff } from "../analysis/diff/types.js";
+import { groupBy } from "../core/collections.js";
 import { formatNumber } from "../core/numbers.js";
 import type { Value } from "../core/spec.js";
 import { listSome } from "../core/suggest.js";
@@ -39,10 +41,7 @@ function formatChange(change: Change): string[] {
 }
 
 function byFile(changes: readonly Change[]): [string, Change[]][] {
-  const groups = new Map<string, Change[]>();
-  for (const change of changes)
-    if (groups.get(change.file)?.push(change) === undefined) groups.set(change.file, [change]);
-  return [...groups];
+  return [...groupBy(changes, ({ file }) => file)];
 }
 
 function formatFile([file, changes]: [string, Change[]], showsAll: boolean): string {

@@ -1,4 +1,5 @@
 /** Compares two tables. Rows are matched by their keys and columns by their names, wherever they stand. */
+import { groupBy } from "../../core/collections.js";
 import type { Sheet, SheetRow } from "../../core/sheet.js";
 import { foldKey } from "../../core/table/keys.js";
 import { cellValue, meaningOf } from "./cells.js";
@@ -58,11 +59,7 @@ function takePairs(
   [olds, news]: readonly [Set<SheetRow>, Set<SheetRow>],
   columns: readonly string[],
 ): [SheetRow, SheetRow][] {
-  const waiting = new Map<string, SheetRow[]>();
-  for (const row of olds) {
-    const key = a.meaning(row, columns);
-    if (waiting.get(key)?.push(row) === undefined) waiting.set(key, [row]);
-  }
+  const waiting = groupBy(olds, (row) => a.meaning(row, columns));
   return [...news].flatMap((row): [SheetRow, SheetRow][] => {
     const old = waiting.get(b.meaning(row, columns))?.shift();
     if (old === undefined) return [];

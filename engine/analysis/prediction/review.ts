@@ -39,7 +39,7 @@ export function reviewClaims(
     });
 }
 
-function hashOf(text: string): number {
+function fnvHash(text: string): number {
   let hash = 0x811c9dc5;
   for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
   return hash;
@@ -49,7 +49,7 @@ function hashOf(text: string): number {
 function sharedHashes(parts: readonly PartResult[]): Set<number> {
   const hashes = new Int32Array(parts.reduce((count, { refs }) => count + refs.length, 0));
   let next = 0;
-  for (const { refs } of parts) for (const ref of refs) hashes[next++] = hashOf(ref);
+  for (const { refs } of parts) for (const ref of refs) hashes[next++] = fnvHash(ref);
   hashes.sort();
   return new Set(hashes.filter((hash, index) => index > 0 && hash === hashes[index - 1]));
 }
@@ -60,7 +60,7 @@ export function findRepeatedRefs(parts: readonly PartResult[], file: string | un
   if (suspects.size === 0) return;
   const byAssembly = new Map<string | undefined, Map<string, number>>();
   for (const { refs, assembly, line, status } of parts) {
-    if (status === "skipped" || !refs.some((ref) => suspects.has(hashOf(ref)))) continue;
+    if (status === "skipped" || !refs.some((ref) => suspects.has(fnvHash(ref)))) continue;
     const lines = byAssembly.get(assembly) ?? new Map<string, number>();
     if (lines.size === 0) byAssembly.set(assembly, lines);
     for (const ref of refs) {

@@ -1,4 +1,5 @@
 /** Reads between the rows of a table, along one or two axes whose keys are single numbers. */
+import { groupBy } from "../collections.js";
 import { PifactorError, type Problem } from "../errors.js";
 import { contains, foldKey, type Interval } from "./keys.js";
 import { type Axis, type Cell, type Entry, entriesFor, keyOn, type Lookup, leavesOf } from "./lookup.js";
@@ -49,11 +50,7 @@ export function planInterpolation(lookup: Lookup, problems: Problem[]): Interpol
   }
   for (const leaf of leaves) {
     const bandsOf = ({ bands }: Entry): string => JSON.stringify(bands.filter((_, axis) => !along.includes(axis)));
-    const grids = new Map<string, Entry[]>();
-    for (const entry of leaf) {
-      if (grids.get(bandsOf(entry))?.push(entry) === undefined) grids.set(bandsOf(entry), [entry]);
-    }
-    for (const grid of grids.values()) {
+    for (const grid of groupBy(leaf, bandsOf).values()) {
       if (along.reduce((size, axis) => size * pointsOf(grid, axis).length, 1) > grid.length) {
         report(
           table.sheet.headerLine,

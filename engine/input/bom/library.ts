@@ -35,6 +35,7 @@ export function withModels(sheet: Sheet, modelOf: (row: SheetRow, index: number)
 }
 
 export class Library {
+  readonly source: { file: string; hash: string };
   private readonly handbook: Handbook;
   private readonly sheet: Sheet;
   private readonly rows = new Map<string, SheetRow>();
@@ -44,7 +45,8 @@ export class Library {
   private readonly used = new Map<string, Part>();
   private readonly warnings: Problem[];
 
-  constructor(handbook: Handbook, sheet: Sheet, key: number, warnings: readonly Problem[]) {
+  constructor(handbook: Handbook, sheet: Sheet & { hash: string }, key: number, warnings: readonly Problem[]) {
+    this.source = { file: sheet.file, hash: sheet.hash };
     this.handbook = handbook;
     this.sheet = { ...sheet, header: sheet.header.with(key, KEY) };
     this.warnings = [...warnings];

@@ -1,6 +1,8 @@
 /** Finds a handbook among packs, and lays its files over those of the handbooks that it extends. */
+
 import handbookSchema from "../../../schemas/handbook.schema.json" with { type: "json" };
 import { at, PifactorError } from "../../core/errors.js";
+import { lazily } from "../../core/lazily.js";
 import type { HandbookFiles, JsonDocument, PackFile } from "../../core/pack.js";
 import type { ManifestSpec } from "../../core/spec.js";
 import { advise, quote } from "../../core/suggest.js";
@@ -26,14 +28,6 @@ export interface SourceFile {
 export interface Pack {
   handbookIds: readonly string[];
   filesOf(id: string): SourceFile[];
-}
-
-function lazily<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => {
-    made ??= make();
-    return made;
-  };
 }
 
 function toPackFile({ path, text: read, knownHash }: SourceFile, depth: number): PackFile {

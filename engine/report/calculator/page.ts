@@ -1,9 +1,8 @@
 /** The calculator's one file. It loads nothing, and runs only its own script, which draws the page from the bundle. */
-import { sha256 } from "@noble/hashes/sha2";
 import type { HandbookIdentity } from "../../core/handbook.js";
 import type { Bundle } from "../../input/pack/bundle.js";
 import { Html, html } from "../html/markup.js";
-import { GENERATOR } from "../html/page.js";
+import { allowInline, GENERATOR, headTags } from "../html/page.js";
 import { nameHandbook } from "../words.js";
 
 /** What the build makes of app.ts and app.css. */
@@ -13,24 +12,18 @@ export interface BuiltCalculator {
   licenses: string;
 }
 
-const hashOf = (text: string): string => `'sha256-${btoa(String.fromCharCode(...sha256(text)))}'`;
-
 export function calculatorPage(
   handbook: HandbookIdentity & { provenance: string | undefined },
   bundle: Bundle,
   { script, styles, licenses }: BuiltCalculator,
 ): string {
-  const policy = `default-src 'none'; script-src ${hashOf(script)}; style-src ${hashOf(styles)}; img-src data:; base-uri 'none'; form-action 'none'`;
+  const policy = `default-src 'none'; script-src ${allowInline(script)}; style-src ${allowInline(styles)}; img-src data:; base-uri 'none'; form-action 'none'`;
   // Without a "<", no text of the pack can end the element that holds it.
   const data = JSON.stringify(bundle).replaceAll("<", "\\u003c");
   return html`<!doctype html>
 <html lang="en">
 <head>
-<meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="${new Html(policy)}">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta name="generator" content="${GENERATOR}">
-<link rel="icon" href="data:,">
+${headTags(new Html(policy))}
 <title>${handbook.title}: calculator</title>
 <style>${new Html(styles)}</style>
 </head>

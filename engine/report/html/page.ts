@@ -34,17 +34,25 @@ export interface Row {
   detail?: Content;
 }
 
-export function page({ kind, title, subtitle, body, styles = "" }: Page): string {
-  const scriptHash = btoa(String.fromCharCode(...sha256(SCRIPT)));
-  const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${scriptHash}'; base-uri 'none'; form-action 'none'`;
-  return html`<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
+/** How a Content-Security-Policy allows just this inline script or style. */
+export function allowInline(text: string): string {
+  return `'sha256-${btoa(String.fromCharCode(...sha256(text)))}'`;
+}
+
+export function headTags(policy: Content): Html {
+  return html`<meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="generator" content="${GENERATOR}">
-<link rel="icon" href="data:,">
+<link rel="icon" href="data:,">`;
+}
+
+export function page({ kind, title, subtitle, body, styles = "" }: Page): string {
+  const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src ${allowInline(SCRIPT)}; base-uri 'none'; form-action 'none'`;
+  return html`<!doctype html>
+<html lang="en">
+<head>
+${headTags(policy)}
 <title>${title}: ${kind}</title>
 <style>${new Html(STYLES + styles)}</style>
 </head>
