@@ -124,3 +124,11 @@ describe("interpolation", () => {
     expect(refusal(() => read({ x: 0, y: 0 })).code).toBe("bad-interpolation");
   });
 });
+
+test("a model that reads too many cells is refused", () => {
+  const reads = Array.from({ length: 400 }, (_, index) => [`f${index}`, { table: "t", by: ["k"], column: "v" }]);
+  const rows = Array.from({ length: 20_000 }, (_, index) => `k${index},1`);
+  const model = { inputs: { k: {} }, factors: Object.fromEntries(reads), rate: "f0" };
+  const handbook = handbookWith({ m: model }, { t: ["k,v", ...rows].join("\n") });
+  expect(refusal(() => handbook.evaluate("m", { k: "k1" })).code).toBe("too-large");
+});

@@ -1,4 +1,5 @@
 /** Compiles a model: gives each name a register, and collects every fault in its files before refusing it. */
+import { groupBy } from "../collections.js";
 import { at, PifactorError, type Problem, toProblems } from "../errors.js";
 import { compileExpression, type PackFunction, type Scope } from "../expression/compile.js";
 import { nodesOf, parseExpression, type Tree } from "../expression/parse.js";
@@ -26,6 +27,8 @@ class ModelCompiler implements Context, Scope {
   private readonly document: JsonDocument<ModelSpec>;
   private readonly declared: Declarations;
   private readonly written: DefinitionFields[];
+  /** The same, with one of the definitions that read a table by the same keys: its keys need collecting once. */
+  private readonly distinct: DefinitionFields[];
   private readonly nodes = new Map<string, Node>();
   /** Register 0 is the unused operand of an instruction. */
   private readonly constants: number[] = [0];
@@ -41,6 +44,9 @@ class ModelCompiler implements Context, Scope {
     const rules = [...inputs.values()].flatMap(({ spec }) => spec.derive ?? []);
     const all = [...[...factors.values()].map(({ spec }) => spec), ...rules, document.value.rate];
     this.written = all.flatMap((definition) => [...definitionsIn(definition)]);
+    const readOf = (fields: DefinitionFields): string | DefinitionFields =>
+      fields.table === undefined ? fields : JSON.stringify([fields.table, fields.by, fields.columnBy, fields.columns]);
+    this.distinct = [...groupBy(this.written, readOf).values()].map(([first]) => first);
   }
 
   allocate(value = 0): number {
@@ -151,7 +157,7 @@ class ModelCompiler implements Context, Scope {
   }
 
   private compileInput(name: string, { spec, site, rulesSite }: DeclaredInput): Node {
-    const uses = this.written.flatMap((definition) => usesIn(name, definition, this.library));
+    const uses = this.distinct.flatMap((definition) => usesIn(name, definition, this.library));
     const isText = (): boolean => this.isComparedWithText(name);
     const node = createInput({ name, spec, uses, isText, register: this.allocate(), site, library: this.library });
     this.nodes.set(name, node);
