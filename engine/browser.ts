@@ -1,11 +1,19 @@
 /** The public API that needs no Node: `pifactor/browser`. Whatever is exported here is kept working in every later release. */
-export { predict } from "./analysis/prediction/predict.js";
-export type { PartResult, Prediction, PredictOptions } from "./analysis/prediction/types.js";
-export { PifactorError, type Problem } from "./core/errors.js";
-export type { Handbook } from "./core/handbook.js";
-export type { InputDescription, ModelDescription, ModelSummary } from "./core/model/describe.js";
-export type { Assumption, EvaluateOptions, Inputs, Result, Trace, TraceStep } from "./core/model/result.js";
-export { type Bundle, loadBundle } from "./input/pack/bundle.js";
-export { createHandbook, type PackFiles } from "./input/pack/memory.js";
-export type { Part, PartsList } from "./input/part.js";
-export { parseParts } from "./input/parts-text.js";
+
+export {
+  type Assumption,
+  type EvaluateOptions,
+  type Handbook,
+  type InputDescription,
+  type Inputs,
+  type ModelDescription,
+  type ModelSummary,
+  PifactorError,
+  type Problem,
+  type Result,
+  type Trace,
+  type TraceStep,
+} from "./core/index.js";
+export { type Bundle, createHandbook, loadBundle, type PackFiles } from "./packs/index.js";
+export { type Part, type PartsList, parseParts } from "./parts/index.js";
+export { type PartResult, type Prediction, type PredictOptions, predict } from "./prediction/index.js";

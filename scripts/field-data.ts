@@ -1,21 +1,21 @@
 /** What the commands for field data share: their flags, reading the records, and delivering the result. */
 import { type Command, InvalidArgumentError } from "commander";
-import { at, PifactorError, type Problem } from "../engine/core/errors.js";
-import { readNumber } from "../engine/core/numbers.js";
-import { filterRecords } from "../engine/input/record-filter.js";
+import { at, PifactorError, type Problem, readNumber } from "../engine/core/index.js";
 import {
   cellAt,
   type FieldRecord,
+  factorsOf,
+  filterRecords,
   findColumn,
   keyOf,
   levelReader,
+  type Rating,
   type RecordTable,
   readEach,
   readRecords,
   readRecordTable,
   requireColumn,
-} from "../engine/input/records.js";
-import { factorsOf, type Rating } from "../engine/statistics/rating.js";
+} from "../engine/field-data/index.js";
 import {
   addConditionOptions,
   addHandbookOptions,

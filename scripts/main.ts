@@ -1,6 +1,6 @@
 /** The command line: finds the command, runs it, and turns a refusal into a message and an exit status. */
 import { Command, CommanderError } from "commander";
-import { PifactorError, toProblems } from "../engine/core/errors.js";
+import { PifactorError, toProblems } from "../engine/core/index.js";
 import manifest from "../package.json" with { type: "json" };
 import { EXIT, printNote, printProblems } from "./terminal.js";
 

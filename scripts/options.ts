@@ -1,12 +1,9 @@
 /** The flags that several commands share, so that each is spelt and read the same everywhere. */
 import { extname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { PifactorError } from "../engine/core/errors.js";
-import type { Handbook } from "../engine/core/handbook.js";
-import { AMBIENT, ENVIRONMENT, type Value } from "../engine/core/spec.js";
-import { readQuantity } from "../engine/core/units.js";
-import { DEFAULT_HANDBOOK, handbookIdsIn, loadHandbook } from "../engine/input/pack/disk.js";
-import type { ReadOptions } from "../engine/input/parts-file.js";
+import type { ReadOptions } from "../engine/bom/index.js";
+import { AMBIENT, ENVIRONMENT, type Handbook, PifactorError, readQuantity, type Value } from "../engine/core/index.js";
+import { DEFAULT_HANDBOOK, handbookIdsIn, loadHandbook } from "../engine/packs/disk/index.js";
 import { printProblems } from "./terminal.js";
 
 const FIT_A_RATE = 1000;

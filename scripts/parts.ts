@@ -1,11 +1,10 @@
 /** The flags with which a command reads a parts list or a bill of materials, and the reading itself. */
 import { existsSync, statSync } from "node:fs";
 import { type Command, Option } from "commander";
-import { PifactorError } from "../engine/core/errors.js";
-import type { Handbook } from "../engine/core/handbook.js";
-import type { PartsList } from "../engine/input/part.js";
-import { loadParts, METHODS, type PartsOptions } from "../engine/input/parts-file.js";
-import { printable } from "../engine/report/columns.js";
+import { loadParts, METHODS, type PartsOptions } from "../engine/bom/index.js";
+import { type Handbook, PifactorError } from "../engine/core/index.js";
+import type { PartsList } from "../engine/parts/index.js";
+import { printable } from "../engine/render/index.js";
 import { addReadingOptions, type ReadingFlags, readingFrom } from "./options.js";
 import { showProgress } from "./progress.js";
 

@@ -2,8 +2,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Command } from "commander";
-import { handbookIdsIn, loadHandbook, packageRoot } from "../engine/input/pack/disk.js";
-import { referencePage } from "../engine/report/reference.js";
+import { referencePage } from "../engine/authoring/index.js";
+import { handbookIdsIn, loadHandbook, packageRoot } from "../engine/packs/disk/index.js";
 import { deliver, EXIT, printNote } from "./terminal.js";
 
 const { check } = new Command("reference")

@@ -1,8 +1,7 @@
 /** What the commands that take a system file share. */
 import type { Command } from "commander";
-import { LONGEST_MISSION, type SystemOptions } from "../engine/analysis/system/rate.js";
-import type { Problem } from "../engine/core/errors.js";
-import { type LoadedSystem, loadSystem } from "../engine/input/system-sources.js";
+import type { Problem } from "../engine/core/index.js";
+import { LONGEST_MISSION, type LoadedSystem, loadSystem, type SystemOptions } from "../engine/system/index.js";
 import {
   addConditionOptions,
   addHandbookOptions,

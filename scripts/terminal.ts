@@ -1,7 +1,7 @@
 /** Where a command's words go: results to standard output or a file, problems to standard error. */
-import type { Problem } from "../engine/core/errors.js";
-import { type Content, piecesOf, writeAtomically } from "../engine/input/write.js";
-import { formatProblems } from "../engine/report/problems.js";
+import type { Problem } from "../engine/core/index.js";
+import { type Content, piecesOf, writeAtomically } from "../engine/files/disk/index.js";
+import { formatProblems } from "../engine/render/index.js";
 import { clearProgress } from "./progress.js";
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;

@@ -1,6 +1,6 @@
 /** `npm run bench`: speed as ratios from one run. `models` or `processes` as an argument runs that half alone. */
 import { cpus } from "node:os";
-import { formatColumns } from "../../engine/report/columns.js";
+import { formatColumns } from "../../engine/render/index.js";
 import { benchModels } from "./models.js";
 import { benchProcesses } from "./processes.js";
 

@@ -1,5 +1,5 @@
 /** Seeded parts whose inputs vary from one to the next, so that no cache of results could be what is measured. */
-import { formatCsv } from "../../engine/report/csv.js";
+import { formatCsv } from "../../engine/render/index.js";
 
 export const ENVIRONMENTS = ["GB", "GF", "GM", "NS", "NU", "AIC", "AIF", "AUC", "AUF", "ARW", "SF", "MF", "ML", "CL"];
 

@@ -2,8 +2,8 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { type BuildOptions, build } from "esbuild";
-import { createBundle } from "../../engine/input/pack/bundle.js";
-import { KNOWN_HASHES, listHandbooks, loadHandbook } from "../../engine/input/pack/disk.js";
+import { KNOWN_HASHES, listHandbooks, loadHandbook } from "../../engine/packs/disk/index.js";
+import { createBundle } from "../../engine/packs/index.js";
 import { knownHashes } from "./known-hashes.js";
 import { bundledLicenses } from "./licenses.js";
 import { leanMathjsPlugin, noLatexPlugin, oneErrorClassPlugin } from "./plugins.js";
@@ -47,7 +47,7 @@ const [node, browser, calculator, types] = await Promise.all([
   }),
   build({
     ...forBrowsers,
-    entryPoints: ["engine/report/calculator/app.ts", "engine/report/calculator/app.css"],
+    entryPoints: ["engine/workbench/calculator/app.ts", "engine/workbench/calculator/app.css"],
     outdir: "dist/calculator",
     format: "iife",
   }),

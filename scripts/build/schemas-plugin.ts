@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { Ajv } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
 import type { Plugin } from "esbuild";
-import { AJV_OPTIONS } from "../../engine/core/ajv.js";
+import { AJV_OPTIONS } from "../../engine/core/index.js";
 
 const exportNameOf = (file: string): string => `${basename(file, ".schema.json").replaceAll("-", "_")}Schema`;
 

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { createBundle } from "../../engine/input/pack/bundle.js";
+import { handbookInputs } from "../../engine/packs/disk/index.js";
+import { createBundle } from "../../engine/packs/index.js";
 import { addHandbookOptions, type HandbookFlags, handbookFrom } from "../options.js";
 import { deliver, toJson } from "../terminal.js";
-import { handbookInputs } from "../whole-handbook.js";
 
 interface Flags extends HandbookFlags {
   out?: string;

@@ -1,13 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { PifactorError } from "../../engine/core/errors.js";
-import { createBundle } from "../../engine/input/pack/bundle.js";
-import { packageRoot } from "../../engine/input/pack/disk.js";
-import { calculatorPage } from "../../engine/report/calculator/page.js";
+import { PifactorError } from "../../engine/core/index.js";
+import { handbookInputs, packageRoot } from "../../engine/packs/disk/index.js";
+import { createBundle } from "../../engine/packs/index.js";
+import { calculatorPage } from "../../engine/workbench/index.js";
 import { addHandbookOptions, type HandbookFlags, handbookFrom } from "../options.js";
 import { deliver } from "../terminal.js";
-import { handbookInputs } from "../whole-handbook.js";
 
 interface Flags extends HandbookFlags {
   out: string;

@@ -1,12 +1,17 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { recordBaseline } from "../../engine/analysis/baseline/record.js";
-import { formatSnapshot } from "../../engine/analysis/baseline/snapshot.js";
-import { type CheckReport, checkHandbook } from "../../engine/analysis/check/check.js";
-import { type Problem, toProblems } from "../../engine/core/errors.js";
-import { handbookIdsIn, loadHandbook } from "../../engine/input/pack/disk.js";
-import { writeBaseline, writeRestatements } from "../../engine/input/pack/scaffold-update.js";
-import { formatCheck, formatMoved } from "../../engine/report/check.js";
-import { count } from "../../engine/report/words.js";
+import {
+  type CheckReport,
+  checkHandbook,
+  formatCheck,
+  formatMoved,
+  formatSnapshot,
+  recordBaseline,
+  writeBaseline,
+  writeRestatements,
+} from "../../engine/authoring/index.js";
+import { type Problem, toProblems } from "../../engine/core/index.js";
+import { handbookIdsIn, loadHandbook } from "../../engine/packs/disk/index.js";
+import { count } from "../../engine/render/index.js";
 import { addOutputOptions, addPackOption, collect, type HandbookFlags, type OutputFlags } from "../options.js";
 import { progressOf } from "../progress.js";
 import { deliver, EXIT, printNote, printProblems, toJson } from "../terminal.js";

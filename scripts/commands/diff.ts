@@ -1,13 +1,9 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
-import { diffHandbooks } from "../../engine/analysis/diff/diff.js";
-import { diffParts } from "../../engine/analysis/diff/parts.js";
-import { PifactorError } from "../../engine/core/errors.js";
-import type { Handbook } from "../../engine/core/handbook.js";
-import { handbookIdsIn, listHandbooks, loadHandbook } from "../../engine/input/pack/disk.js";
-import { diffCsv } from "../../engine/report/diff-csv.js";
-import { formatDiff } from "../../engine/report/diff-text.js";
+import { diffCsv, diffHandbooks, diffParts, formatDiff } from "../../engine/authoring/index.js";
+import { type Handbook, PifactorError } from "../../engine/core/index.js";
+import { handbookIdsIn, listHandbooks, loadHandbook } from "../../engine/packs/disk/index.js";
 import {
   addConditionOptions,
   addOutputOptions,

@@ -1,18 +1,21 @@
 import { type Command, Option } from "commander";
-import { PifactorError } from "../../engine/core/errors.js";
-import { ENVIRONMENT } from "../../engine/core/spec.js";
-import { findColumn } from "../../engine/input/records.js";
+import { ENVIRONMENT, PifactorError } from "../../engine/core/index.js";
 import {
+  deriveFactors,
+  FORMS,
+  type Form,
+  findColumn,
   findRatio,
+  formatAssemblyFactors,
+  formatStressFactors,
   loadStressRatios,
+  poolByEnvironment,
   ratiosOfRows,
   readObservedFactors,
+  tabulateFactors,
   valueColumnOf,
-} from "../../engine/input/stress-ratios.js";
-import { tabulateFactors } from "../../engine/report/statistics/tables.js";
-import { formatAssemblyFactors, formatStressFactors } from "../../engine/report/statistics/text.js";
-import { weighFactors } from "../../engine/statistics/assembly.js";
-import { deriveFactors, FORMS, type Form, poolByEnvironment } from "../../engine/statistics/environment.js";
+  weighFactors,
+} from "../../engine/field-data/index.js";
 import {
   about,
   addNormalizeOptions,

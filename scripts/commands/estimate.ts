@@ -1,7 +1,5 @@
 import type { Command } from "commander";
-import { tabulateEstimate } from "../../engine/report/statistics/tables.js";
-import { formatEstimate } from "../../engine/report/statistics/text.js";
-import { estimateRecords } from "../../engine/statistics/estimate.js";
+import { estimateRecords, formatEstimate, tabulateEstimate } from "../../engine/field-data/index.js";
 import {
   addConfidenceOption,
   addGroupOption,

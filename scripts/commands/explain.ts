@@ -1,12 +1,8 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { explainLines } from "../../engine/analysis/prediction/explain.js";
-import { checkOptions } from "../../engine/analysis/prediction/options.js";
-import { PifactorError, type Problem, toProblem } from "../../engine/core/errors.js";
-import { type Handbook, identityOf } from "../../engine/core/handbook.js";
-import { quote } from "../../engine/core/suggest.js";
-import { formatExplainedPart, formatTrace } from "../../engine/report/trace-text.js";
-import { nameHandbook } from "../../engine/report/words.js";
+import { type Handbook, identityOf, PifactorError, type Problem, quote, toProblem } from "../../engine/core/index.js";
+import { checkOptions, explainLines, formatExplainedPart, formatTrace } from "../../engine/prediction/index.js";
+import { nameHandbook } from "../../engine/render/index.js";
 import {
   addConditionOptions,
   addExamples,

@@ -1,10 +1,20 @@
 import { type Command, Option } from "commander";
-import { PifactorError } from "../../engine/core/errors.js";
-import { readObservations, readTerms, skipIncomplete, type TermRequest } from "../../engine/input/observations.js";
-import { formatFit } from "../../engine/report/statistics/fit-text.js";
-import { type FitOptions, fitRecords } from "../../engine/statistics/fit.js";
-import { METHODS } from "../../engine/statistics/regression.js";
-import { ZERO_RULES } from "../../engine/statistics/zero-failures.js";
+import { PifactorError } from "../../engine/core/index.js";
+import {
+  type Destination,
+  type FitOptions,
+  findDestination,
+  fitRecords,
+  formatFit,
+  METHODS,
+  readObservations,
+  readTerms,
+  skipIncomplete,
+  type TermRequest,
+  type WriteFlags,
+  writeFittedPack,
+  ZERO_RULES,
+} from "../../engine/field-data/index.js";
 import {
   about,
   addConfidenceOption,
@@ -17,7 +27,6 @@ import {
   share,
   tableFrom,
 } from "../field-data.js";
-import { type Destination, findDestination, type WriteFlags, writeFittedPack } from "../fitted-pack.js";
 import { addOutputOptions, collect, collectPair } from "../options.js";
 
 interface Flags extends RecordFlags, NormalizeFlags, TermRequest, FitOptions, WriteFlags {

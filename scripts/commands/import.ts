@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { PifactorError } from "../../engine/core/errors.js";
-import { partsListCsv } from "../../engine/report/parts-list-csv.js";
+import { partsListCsv } from "../../engine/bom/index.js";
+import { PifactorError } from "../../engine/core/index.js";
 import { addHandbookOptions, type HandbookFlags, handbookFrom } from "../options.js";
 import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "../parts.js";
 import { deliver, EXIT, printNote, printProblems } from "../terminal.js";

@@ -1,9 +1,13 @@
 import { type Command, Option } from "commander";
-import { PifactorError } from "../../engine/core/errors.js";
-import { LIFE_COLUMNS, readLives } from "../../engine/input/lives.js";
-import { formatKolmogorovTest } from "../../engine/report/statistics/text.js";
-import { type Hypothesis, testKolmogorov } from "../../engine/statistics/kolmogorov.js";
-import type { SimulationOptions } from "../../engine/statistics/simulation.js";
+import { PifactorError } from "../../engine/core/index.js";
+import {
+  formatKolmogorovTest,
+  type Hypothesis,
+  LIFE_COLUMNS,
+  readLives,
+  type SimulationOptions,
+  testKolmogorov,
+} from "../../engine/field-data/index.js";
 import {
   about,
   addRecordOptions,

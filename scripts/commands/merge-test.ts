@@ -1,8 +1,5 @@
 import type { Command } from "commander";
-import { formatMergeTest } from "../../engine/report/statistics/text.js";
-import { poolByName } from "../../engine/statistics/estimate.js";
-import { testMerge } from "../../engine/statistics/merge.js";
-import type { SimulationOptions } from "../../engine/statistics/simulation.js";
+import { formatMergeTest, poolByName, type SimulationOptions, testMerge } from "../../engine/field-data/index.js";
 import {
   about,
   addGroupOption,

@@ -1,9 +1,8 @@
 import type { Command } from "commander";
-import { PifactorError } from "../../engine/core/errors.js";
-import { type Handbook, identityOf } from "../../engine/core/handbook.js";
-import { listHandbooks, loadHandbook } from "../../engine/input/pack/disk.js";
-import { formatColumns } from "../../engine/report/columns.js";
-import { blankPartsList, formatHandbook, formatModel, type HandbookListing } from "../../engine/report/models-text.js";
+import { type Handbook, identityOf, PifactorError } from "../../engine/core/index.js";
+import { listHandbooks, loadHandbook } from "../../engine/packs/disk/index.js";
+import { blankPartsList, formatHandbook, formatModel, type HandbookListing } from "../../engine/packs/index.js";
+import { formatColumns } from "../../engine/render/index.js";
 import {
   addExamples,
   addHandbookOptions,

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { type ScaffoldOptions, scaffold } from "../../engine/input/pack/scaffold.js";
+import { type ScaffoldOptions, scaffold } from "../../engine/authoring/index.js";
 import { addPackOption, collect } from "../options.js";
 import { print } from "../terminal.js";
 

@@ -1,14 +1,16 @@
 import { type Command, Option } from "commander";
-import { prepareReview } from "../../engine/analysis/design-review/design-review.js";
-import { rankAssumptions } from "../../engine/analysis/lookups/rank.js";
-import { predict } from "../../engine/analysis/prediction/predict.js";
-import type { Prediction, PredictOptions } from "../../engine/analysis/prediction/types.js";
-import { PifactorError } from "../../engine/core/errors.js";
-import type { Handbook } from "../../engine/core/handbook.js";
-import type { PartsList } from "../../engine/input/part.js";
-import { formatLookups } from "../../engine/report/lookups-text.js";
-import { predictionCsv } from "../../engine/report/prediction-csv.js";
-import { formatPrediction } from "../../engine/report/prediction-text.js";
+import { type Handbook, PifactorError } from "../../engine/core/index.js";
+import type { PartsList } from "../../engine/parts/index.js";
+import {
+  formatLookups,
+  formatPrediction,
+  type Prediction,
+  type PredictOptions,
+  predict,
+  predictionCsv,
+  prepareReview,
+  rankAssumptions,
+} from "../../engine/prediction/index.js";
 import {
   addConditionOptions,
   addExamples,
@@ -36,9 +38,9 @@ const FORMATS = {
     toLongJson({ ...prediction, lookups: rankAssumptions(handbook, list, prediction) }),
   csv: (...[, , prediction]: Job) => predictionCsv(prediction),
   html: async (...job: Job) =>
-    (await import("../../engine/report/html/prediction/report.js")).predictionHtml(prepareReview(...job)),
+    (await import("../../engine/prediction/report/page/index.js")).predictionHtml(prepareReview(...job)),
   xlsx: async (...job: Job) =>
-    (await import("../../engine/report/prediction-xlsx.js")).predictionXlsx(prepareReview(...job)),
+    (await import("../../engine/prediction/report/workbook/index.js")).predictionXlsx(prepareReview(...job)),
 };
 
 type Format = keyof typeof FORMATS;

@@ -1,16 +1,17 @@
 import { type Command, Option } from "commander";
-import { predict } from "../../engine/analysis/prediction/predict.js";
+import { PifactorError } from "../../engine/core/index.js";
+import { predict } from "../../engine/prediction/index.js";
 import {
+  formatSpares,
   LEVELS,
   planSpares,
   type Stock,
+  sparesCsv,
   stockOfList,
   stockOfRate,
   stockOfSystem,
-} from "../../engine/analysis/spares.js";
-import { rateSystem } from "../../engine/analysis/system/rate.js";
-import { PifactorError } from "../../engine/core/errors.js";
-import { formatSpares, sparesCsv } from "../../engine/report/spares.js";
+} from "../../engine/studies/index.js";
+import { rateSystem } from "../../engine/system/index.js";
 import { addExamples, addOutputOptions, failureRate, handbookFrom, type OutputFlags, quantity } from "../options.js";
 import { partsFrom, partsInputs } from "../parts.js";
 import {

@@ -1,8 +1,15 @@
 import { type Command, Option } from "commander";
-import { type Sweep, sweepList, sweepSystem } from "../../engine/analysis/sweep.js";
-import { PifactorError } from "../../engine/core/errors.js";
-import { readVariable } from "../../engine/input/sweep-values.js";
-import { FIGURES, type Figure, formatSweep, sweepCsv } from "../../engine/report/sweep.js";
+import { PifactorError } from "../../engine/core/index.js";
+import {
+  FIGURES,
+  type Figure,
+  formatSweep,
+  readVariable,
+  type Sweep,
+  sweepCsv,
+  sweepList,
+  sweepSystem,
+} from "../../engine/studies/index.js";
 import { addExamples, addOutputOptions, collect, handbookFrom, type OutputFlags } from "../options.js";
 import { partsFrom, partsInputs } from "../parts.js";
 import { progressOf } from "../progress.js";
@@ -22,7 +29,7 @@ const FORMATS = {
   json: toJson,
   csv: sweepCsv,
   svg: async (sweep: Sweep, plot: Figure) =>
-    (await import("../../engine/report/sweep-chart.js")).sweepChart(sweep, plot),
+    (await import("../../engine/studies/chart/index.js")).sweepChart(sweep, plot),
 };
 
 interface Flags extends StudyFlags, OutputFlags<keyof typeof FORMATS> {

@@ -1,8 +1,11 @@
 import type { Command } from "commander";
-import { analyseSystem } from "../../engine/analysis/system/analyse.js";
-import { rateSystem } from "../../engine/analysis/system/rate.js";
-import type { SystemResult } from "../../engine/analysis/system/result.js";
-import { formatSystem, formatSystemCsv } from "../../engine/report/system/text.js";
+import {
+  analyseSystem,
+  formatSystem,
+  formatSystemCsv,
+  rateSystem,
+  type SystemResult,
+} from "../../engine/system/index.js";
 import { addExamples, addOutputOptions, failureRate, type OutputFlags, quantity } from "../options.js";
 import { addStudyOptions, conclude, type StudyFlags, studyOptionsFrom, systemFrom, systemInputs } from "../system.js";
 import { EXIT, toJson } from "../terminal.js";
@@ -11,7 +14,7 @@ const FORMATS = {
   text: formatSystem,
   json: toJson,
   csv: formatSystemCsv,
-  html: async (result: SystemResult) => (await import("../../engine/report/system/html.js")).systemHtml(result),
+  html: async (result: SystemResult) => (await import("../../engine/system/page/index.js")).systemHtml(result),
 };
 
 interface Flags extends StudyFlags, OutputFlags<keyof typeof FORMATS> {

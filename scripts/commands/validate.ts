@@ -1,11 +1,13 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { groupBy } from "../../engine/core/collections.js";
-import { refuseIfAny } from "../../engine/core/validators.js";
-import { readRecords } from "../../engine/input/records.js";
-import { tabulateValidation } from "../../engine/report/statistics/tables.js";
-import { formatValidation } from "../../engine/report/statistics/text.js";
-import { predictRecords } from "../../engine/statistics/rating.js";
-import { mergePredicted, validateRecords } from "../../engine/statistics/validation.js";
+import { groupBy, refuseIfAny } from "../../engine/core/index.js";
+import {
+  formatValidation,
+  mergePredicted,
+  predictRecords,
+  readRecords,
+  tabulateValidation,
+  validateRecords,
+} from "../../engine/field-data/index.js";
 import {
   about,
   addConfidenceOption,
@@ -50,7 +52,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     problems: [...unrated, ...validation.problems],
   };
   if (flags.chart !== undefined) {
-    const { drawValidation } = await import("../../engine/report/statistics/chart.js");
+    const { drawValidation } = await import("../../engine/field-data/chart/index.js");
     deliver(drawValidation(validation, rating.handbook.id), flags.chart, [file]);
   }
   deliverResult(table, result, flags, flags.format === "csv" ? tabulateValidation : formatValidation);

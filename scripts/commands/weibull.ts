@@ -1,7 +1,12 @@
 import { type Command, Option } from "commander";
-import { LIFE_COLUMNS, readLives } from "../../engine/input/lives.js";
-import { formatWeibull } from "../../engine/report/statistics/text.js";
-import { fitWeibull, WEIBULL_METHODS, type WeibullMethod } from "../../engine/statistics/weibull.js";
+import {
+  fitWeibull,
+  formatWeibull,
+  LIFE_COLUMNS,
+  readLives,
+  WEIBULL_METHODS,
+  type WeibullMethod,
+} from "../../engine/field-data/index.js";
 import {
   about,
   addConfidenceOption,

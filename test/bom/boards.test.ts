@@ -2,9 +2,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { predict } from "../../engine/analysis/prediction/predict.js";
-import { loadParts } from "../../engine/input/parts-file.js";
-import { partsListCsv } from "../../engine/report/parts-list-csv.js";
+import { partsListCsv } from "../../engine/bom/list-csv.js";
+import { loadParts } from "../../engine/bom/load.js";
+import { predict } from "../../engine/prediction/predict.js";
 import { expectClose, folderWith, pifactor } from "../support/index.js";
 import { handbook, read } from "./support.js";
 

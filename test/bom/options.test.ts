@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { predict } from "../../engine/analysis/prediction/predict.js";
-import { loadHandbook } from "../../engine/input/pack/disk.js";
+import { loadHandbook } from "../../engine/packs/disk/folders.js";
+import { predict } from "../../engine/prediction/predict.js";
 import { expectClose, pifactor } from "../support/index.js";
 import { assumed, fileWith, handbook, read } from "./support.js";
 

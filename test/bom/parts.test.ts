@@ -1,6 +1,6 @@
 /** Real part numbers and spellings. What each is comes from its maker's data, and is model-labelled. */
 import { describe, expect, test } from "vitest";
-import { predict } from "../../engine/analysis/prediction/predict.js";
+import { predict } from "../../engine/prediction/predict.js";
 import { expectClose, pifactor } from "../support/index.js";
 import { assumed, fileWith, fitted, handbook, lineOf, read } from "./support.js";
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { loadHandbook } from "../../engine/input/pack/disk.js";
-import { loadParts } from "../../engine/input/parts-file.js";
+import { loadParts } from "../../engine/bom/load.js";
+import { loadHandbook } from "../../engine/packs/disk/folders.js";
 import { folderWith } from "../support/index.js";
 
 export const handbook = loadHandbook();

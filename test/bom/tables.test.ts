@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { predict } from "../../engine/analysis/prediction/predict.js";
-import { checkBomTables } from "../../engine/input/bom/check.js";
-import { byPartsCount } from "../../engine/input/bom/parts-count.js";
-import { occursIn, readPattern, toWords } from "../../engine/input/bom/pattern.js";
-import { readRules } from "../../engine/input/bom/rules.js";
-import { toModelled } from "../../engine/input/bom/settings.js";
+import { checkBomTables } from "../../engine/bom/check.js";
+import { byPartsCount } from "../../engine/bom/parts-count.js";
+import { occursIn, readPattern, toWords } from "../../engine/bom/pattern.js";
+import { readRules } from "../../engine/bom/rules.js";
+import { toModelled } from "../../engine/bom/settings.js";
+import { predict } from "../../engine/prediction/predict.js";
 import { handbook, read, revisionWith } from "./support.js";
 
 describe("patterns", () => {

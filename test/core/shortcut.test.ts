@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { examplesOf } from "../../engine/analysis/check/examples.js";
+import { examplesOf } from "../../engine/authoring/check/examples.js";
 import { Shortcuts } from "../../engine/core/model/shortcut.js";
 import { listHandbooks, loadHandbook } from "../../engine/index.js";
 

@@ -1,5 +1,5 @@
-import { analyseSystem } from "../../engine/analysis/system/analyse.js";
-import { fromSides } from "../../engine/analysis/system/chance.js";
+import { analyseSystem } from "../../engine/system/analyse.js";
+import { fromSides } from "../../engine/system/solver/chance.js";
 
 /** A block as a system file has it, but with `rate` possibly one for each phase. */
 function rated(spec, phases, inherited) {

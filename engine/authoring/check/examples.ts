@@ -1,0 +1,149 @@
+/** A model's examples, from its own file and from tables of them, and whether each comes out as it should. */
+import {
+  at,
+  type Catalog,
+  type ExampleSpec,
+  evaluateModel,
+  foldKey,
+  formatNumber,
+  type Model,
+  PifactorError,
+  type Place,
+  type Problem,
+  quote,
+  type Result,
+  readNumber,
+  type Sheet,
+  type SheetRow,
+  toProblem,
+  type Value,
+  withDecimalPoint,
+} from "../../core/index.js";
+
+const FEWEST_DIGITS = 3;
+/** Lets a result that lies exactly on a rounding edge pass either way. */
+const SLACK = 1 + 1e-9;
+
+export interface Example {
+  spec: ExampleSpec;
+  place: Place;
+  /** Its `name`; without one, its position from 1, or its file and line, such as `fan-cases.csv:4`. */
+  id: string;
+}
+
+function exampleOfRow(base: ExampleSpec, { header, decimal }: Sheet, { cells }: SheetRow): ExampleSpec {
+  const spec = { ...base, inputs: { ...base.inputs }, factors: { ...base.factors } };
+  for (const [index, title] of header.entries()) {
+    const [name, text] = [title.toLowerCase(), cells[index] ?? ""];
+    if (text === "" || name === "model") continue;
+    if (name === "source" || name === "note" || name === "refused" || name === "printed" || name === "name")
+      spec[name] = text;
+    else if (name === "rate" || name === "digits" || name === "tolerance") {
+      spec[name] = readNumber(text, decimal);
+      if (spec[name] === undefined)
+        throw new PifactorError("bad-number", `${quote(text)} is not a number.`, { column: title });
+      if (name === "digits") spec.tolerance = undefined;
+    } else if (name.startsWith("expect "))
+      spec.factors[title.slice("expect ".length)] = readNumber(text, decimal) ?? text;
+    else spec.inputs[title] = withDecimalPoint(text, decimal);
+  }
+  return spec;
+}
+
+function readExamples(catalog: Catalog, { id, document }: Model, problems: Problem[]): Example[] {
+  return (document.value.examples ?? []).flatMap((spec, position) => {
+    const place = document.placeOf(["examples", position]);
+    if (spec.file === undefined) return [{ spec, place, id: spec.name ?? String(position + 1) }];
+    const attempt = (where: Place, read: () => Example[]): Example[] => {
+      try {
+        return at(where, read);
+      } catch (error) {
+        problems.push(toProblem(error));
+        return [];
+      }
+    };
+    return attempt(place, () => {
+      const name = (spec.file as string).replace(/\.csv$/i, "");
+      const sheet = catalog.file("tables/examples", name, ".csv", "unknown-table").sheet();
+      const modelColumn = sheet.header.findIndex((title) => title.toLowerCase() === "model");
+      const rows = sheet.rows.filter(({ cells }) => foldKey(cells[modelColumn] ?? id) === foldKey(id));
+      if (rows.length === 0) throw new PifactorError("empty-table", `${spec.file} has no rows for ${id}. Add some.`);
+      return rows.flatMap((row) => {
+        const where = { file: sheet.file, line: row.line };
+        if (row.problem !== undefined) problems.push(row.problem);
+        return attempt(where, () => [
+          { spec: exampleOfRow(spec, sheet, row), place: where, id: `${spec.file}:${row.line}` },
+        ]);
+      });
+    });
+  });
+}
+
+/** A second example with the same id gets "#2" after it, so that each can be restated. */
+export function examplesOf(catalog: Catalog, model: Model, problems: Problem[]): Example[] {
+  const uses = new Map<string, number>();
+  return readExamples(catalog, model, problems).map((example) => {
+    const use = (uses.get(example.id) ?? 0) + 1;
+    uses.set(example.id, use);
+    return use === 1 ? example : { ...example, id: `${example.id}#${use}` };
+  });
+}
+
+export function expectationsOf({ rate, factors }: ExampleSpec): [name: string, value: Value][] {
+  return Object.entries({ ...factors, ...(rate !== undefined && { rate }) });
+}
+
+/** Evaluates just what the example expects. */
+export function evaluateExample(catalog: Catalog, model: Model, spec: ExampleSpec, trace = false): Result {
+  const names = expectationsOf(spec).map(([name]) => name);
+  return evaluateModel(
+    catalog,
+    model,
+    spec.inputs ?? {},
+    { children: spec.children, trace },
+    names.length > 0 ? names : undefined,
+  );
+}
+
+export function agrees(actual: Value, expected: Value, { digits, tolerance }: ExampleSpec): boolean {
+  if (typeof actual !== "number" || typeof expected !== "number")
+    return foldKey(String(actual)) === foldKey(String(expected));
+  if (tolerance !== undefined || expected === 0)
+    return Math.abs(actual - expected) <= (tolerance ?? 0) * Math.abs(expected) * SLACK;
+  const [mantissa = "", exponent] = Math.abs(expected).toExponential().split("e");
+  const shown = digits ?? Math.max(FEWEST_DIGITS, mantissa.replace(".", "").length);
+  return Math.abs(actual - expected) <= 0.5 * 10 ** (Number(exponent) + 1 - shown) * SLACK + 1e-14 * Math.abs(expected);
+}
+
+function faultsOf(catalog: Catalog, model: Model, spec: ExampleSpec): string[] {
+  const expectations = expectationsOf(spec);
+  if (expectations.length === 0 && spec.refused === undefined)
+    return ["expects nothing. Give it a rate, factors or refused."];
+  let result: Result;
+  try {
+    result = evaluateExample(catalog, model, spec);
+  } catch (error) {
+    const { code, message } = toProblem(error);
+    if (code === spec.refused) return [];
+    return [
+      `${spec.refused === undefined ? "is refused" : `is refused as ${code}, not as ${spec.refused}`}: ${message}`,
+    ];
+  }
+  if (spec.refused !== undefined) return [`is rated, but should be refused as ${spec.refused}.`];
+  const outputs = new Map(Object.entries(result.outputs).map(([name, value]) => [name.toLowerCase(), value]));
+  return expectations.flatMap(([name, expected]) => {
+    const actual = outputs.get(name.toLowerCase()) as Value;
+    if (agrees(actual, expected, spec)) return [];
+    if (typeof actual !== "number" || typeof expected !== "number")
+      return [`gives ${name} = ${actual}, not ${expected}.`];
+    const change =
+      expected === 0 ? "" : ` (${actual > expected ? "+" : ""}${formatNumber((actual / expected - 1) * 100, 3)}%)`;
+    return [`gives ${name} = ${formatNumber(actual, 8)}, not ${expected}${change}.`];
+  });
+}
+
+/** What is wrong, in sentences. */
+export function runExample(catalog: Catalog, model: Model, { spec, id }: Example): string[] {
+  const lead = `Example ${id} of ${model.id}${spec.source === undefined ? "" : ` (${spec.source})`}`;
+  return faultsOf(catalog, model, spec).map((fault, index) => `${index === 0 ? lead : "It"} ${fault}`);
+}

@@ -1,0 +1,134 @@
+/** Faults in a model that compiles: what it declares in vain, and what its tables leave out. */
+import {
+  AMBIENT,
+  advise,
+  alternativesOf,
+  type Catalog,
+  checkRange,
+  ENVIRONMENT,
+  foldKey,
+  type Lookup,
+  listSome,
+  type Model,
+  type Node,
+  type Place,
+  type Problem,
+  quote,
+  readNumeric,
+  type Value,
+} from "../../core/index.js";
+
+export const warning = (code: string, message: string, place: Place): Problem => ({
+  severity: "warning",
+  code,
+  message,
+  ...place,
+});
+export const error = (code: string, message: string, place: Place): Problem => ({
+  severity: "error",
+  code,
+  message,
+  ...place,
+});
+
+function unusedNames({ nodes, reached, document }: Model): Problem[] {
+  const { inputs = {}, factors = {} } = document.value;
+  const isOwn = ({ name }: Node): boolean => Object.hasOwn(inputs, name) || Object.hasOwn(factors, name);
+  return nodes
+    .filter((node) => isOwn(node) && !reached.has(node) && node.name !== ENVIRONMENT && node.name !== AMBIENT)
+    .map(({ kind, name, place }) =>
+      warning(`unused-${kind}`, `Nothing reads the ${kind} ${name}. Use it, or remove it.`, place()),
+    );
+}
+
+function openChoices({ nodes, reached }: Model): Problem[] {
+  const isOpen = (node: Node): boolean =>
+    node.kind === "input" && node.type === "text" && node.choices === undefined && node.spec.list === undefined;
+  return nodes
+    .filter((node) => isOpen(node) && reached.has(node) && node.name !== ENVIRONMENT && node.spec.type === undefined)
+    .map(({ name, place }) =>
+      warning("open-choices", `${name} takes any text, so a misspelling would pass. List its "choices".`, place()),
+    );
+}
+
+function isValid(node: Node, value: Value): boolean {
+  if (node.type === "text") return node.choices === undefined || node.accepted.has(foldKey(String(value)));
+  try {
+    checkRange(node, readNumeric(node, value));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function badPlausibles({ nodes }: Model): Problem[] {
+  return nodes.flatMap((node) =>
+    [node.spec.plausible, ...node.rules.map(({ definition }) => definition.spec.plausible)]
+      .flatMap((values) => values ?? [])
+      .filter((value) => !isValid(node, value))
+      .map((value) =>
+        warning(
+          "bad-plausible",
+          `${quote(value)} is plausible for ${node.name}, but not valid. Narrow the range.`,
+          node.place(),
+        ),
+      ),
+  );
+}
+
+function environmentFaults({ table, axes, cells }: Lookup, position: number, codes: readonly string[]): Problem[] {
+  const { file, headerLine } = table.sheet;
+  const known = new Set(codes.map(foldKey));
+  const problems: Problem[] = [];
+  const groups = new Map<string, Set<string>>();
+  for (const { keys, row } of cells) {
+    const others = keys.toSpliced(position, 1).map(foldKey).join(", ");
+    const own = alternativesOf(keys[position] as string);
+    const present = groups.get(others) ?? new Set();
+    groups.set(others, present);
+    for (const code of own) present.add(foldKey(code));
+    for (const code of own.filter((key) => key !== "" && !known.has(foldKey(key)))) {
+      const place = { file, line: axes[position]?.isAcross ? headerLine : row.line };
+      problems.push(error("unknown-key", `${quote(code)} is no environment. ${advise(code, codes)}`, place));
+    }
+  }
+  for (const [others, present] of groups) {
+    const missing = codes.filter((code) => !present.has(foldKey(code)));
+    if (missing.length === 0) continue;
+    const where = others === "" || axes[position]?.isAcross ? "" : ` with ${others}`;
+    const message = `The table has no value for ${listSome(missing)}${where}. Add one, or N/A if the source gives none.`;
+    problems.push(error("missing-environment", message, { file, line: headerLine }));
+  }
+  return problems;
+}
+
+/** The tables that a model reads by environment, each with the position of that key. */
+export function environmentReads({ definitions }: Model): [Lookup, number][] {
+  return definitions.flatMap(({ read }): [Lookup, number][] => {
+    const position = read?.keys.findIndex(({ node }) => node?.name === ENVIRONMENT) ?? -1;
+    return read === undefined || position < 0 ? [] : [[read.lookup, position]];
+  });
+}
+
+function unknownChildModels(catalog: Catalog, { definitions }: Model): Problem[] {
+  return definitions.flatMap(({ children = [], place }) =>
+    children
+      .flatMap(({ models = [] }) => models)
+      .filter((id) => !catalog.modelIds().includes(id))
+      .map((id) =>
+        error("unknown-model", `There is no model ${quote(id)}. ${advise(id, catalog.modelIds())}`, place()),
+      ),
+  );
+}
+
+export function lintModel(catalog: Catalog, model: Model, environments: readonly string[]): Problem[] {
+  const own = model.byName.get(ENVIRONMENT);
+  const codes = own?.spec.choices === undefined ? environments : [...(own.choices?.keys() ?? [])];
+  return [
+    ...unusedNames(model),
+    ...openChoices(model),
+    ...badPlausibles(model),
+    ...unknownChildModels(catalog, model),
+    ...environmentReads(model).flatMap(([lookup, position]) => environmentFaults(lookup, position, codes)),
+  ];
+}

@@ -1,0 +1,23 @@
+/** How far a value has moved. */
+import { type Value, withoutUndefined } from "../../core/index.js";
+import type { Change, Movement } from "./types.js";
+
+/** Sums in another order differ by less than this. */
+const NOISE = 1e-12;
+
+export function isSame(before: Value | undefined, after: Value | undefined, tolerance = NOISE): boolean {
+  if (typeof before === "number" && typeof after === "number")
+    return Math.abs(after - before) <= tolerance * Math.abs(before);
+  return String(before).toLowerCase() === String(after).toLowerCase();
+}
+
+export function movementOf<T extends Value | undefined>(before: T, after: T): Movement & { before: T; after: T } {
+  const percent =
+    typeof before === "number" && typeof after === "number" && ((after - before) / Math.abs(before)) * 100;
+  return withoutUndefined({ before, after, percent: Number.isFinite(percent) ? (percent as number) : undefined });
+}
+
+export function actionOf(before: unknown, after: unknown): Change["action"] {
+  if (before === undefined) return "added";
+  return after === undefined ? "removed" : "changed";
+}

@@ -1,0 +1,108 @@
+/** Rates one list by two handbooks, and says what moved each line. Only lines that both rate are compared. */
+import { type Handbook, type Problem, type Trace, withoutUndefined } from "../../core/index.js";
+import type { Part, PartsList } from "../../parts/index.js";
+import { type PartResult, type Prediction, type PredictOptions, predict } from "../../prediction/index.js";
+import { causesOf } from "./causes.js";
+import { isSame, movementOf } from "./movement.js";
+import type { LineChange, PartsDiff } from "./types.js";
+
+/** Traces are large, so a long list is traced a batch at a time. */
+const TRACED_AT_ONCE = 500;
+
+/** The list is read once for each handbook, since a handbook has its own columns and its own rules for a BOM. */
+export interface RatedList {
+  handbook: Handbook;
+  list: PartsList;
+}
+
+interface Entry {
+  part: Part;
+  result: PartResult;
+}
+
+function entriesOf({ parts }: PartsList, prediction: Prediction): Map<string, Entry> {
+  const entries = new Map<string, Entry>();
+  for (const [index, result] of prediction.parts.entries()) {
+    let key = `${result.line} ${result.refs.join()}`;
+    while (entries.has(key)) key += "+";
+    entries.set(key, { part: parts[index] as Part, result });
+  }
+  return entries;
+}
+
+function statusOf(before: PartResult | undefined, after: PartResult | undefined): LineChange["status"] {
+  if (before?.rate !== undefined && after?.rate !== undefined)
+    return isSame(before.rate, after.rate) ? "same" : "changed";
+  if (before?.rate !== undefined) return "only-before";
+  if (after?.rate !== undefined) return "only-after";
+  return before?.status === "unrated" || after?.status === "unrated" ? "unrated" : "skipped";
+}
+
+function lineOf(before: PartResult | undefined, after: PartResult | undefined): LineChange {
+  const { line, refs, model = before?.model } = (after ?? before) as PartResult;
+  const reason = [...new Set([before?.reason, after?.reason])].filter(Boolean).join(" ") || undefined;
+  const status = statusOf(before, after);
+  return withoutUndefined({ line, refs, model, status, reason, ...movementOf(before?.rate, after?.rate), causes: [] });
+}
+
+function tracesOf(
+  { handbook, list }: RatedList,
+  parts: readonly Part[],
+  options: PredictOptions,
+): (Trace | undefined)[] {
+  const children = list.parts.filter(({ parent }) => parent !== undefined);
+  return predict(handbook, [...parts, ...children], { ...options, trace: true }).parts.map(({ trace }) => trace);
+}
+
+function explain(line: LineChange, before: Trace | undefined, after: Trace | undefined): void {
+  if (before === undefined || after === undefined) return;
+  if (before.model === after.model) line.causes = causesOf(before, after);
+  else line.causes = [{ name: "model", before: before.model, after: after.model, reason: "another model" }];
+}
+
+/** A problem that only one handbook has is marked with its id. */
+function problemsOf(before: Prediction, after: Prediction): Problem[] {
+  const spell = (problem: Problem): string => JSON.stringify(problem);
+  const [olds, news] = [new Set(before.problems.map(spell)), new Set(after.problems.map(spell))];
+  const mark = (problem: Problem, { handbook }: Prediction): Problem => ({
+    ...problem,
+    message: `By ${handbook.id}: ${problem.message}`,
+  });
+  return [
+    ...before.problems.map((problem) => (news.has(spell(problem)) ? problem : mark(problem, before))),
+    ...after.problems.filter((problem) => !olds.has(spell(problem))).map((problem) => mark(problem, after)),
+  ].filter(({ code }) => code !== "claim-differs");
+}
+
+export function diffParts(
+  first: RatedList,
+  second: RatedList,
+  options: PredictOptions = {},
+): { parts: PartsDiff; problems: Problem[] } {
+  const [before, after] = [
+    predict(first.handbook, first.list, options),
+    predict(second.handbook, second.list, options),
+  ];
+  const [olds, news] = [entriesOf(first.list, before), entriesOf(second.list, after)];
+  const keys = [...new Set([...olds.keys(), ...news.keys()])];
+  const lines = new Map(keys.map((key) => [key, lineOf(olds.get(key)?.result, news.get(key)?.result)]));
+
+  const changed = keys.filter((key) => lines.get(key)?.status === "changed");
+  for (let start = 0; start < changed.length; start += TRACED_AT_ONCE) {
+    const batch = changed.slice(start, start + TRACED_AT_ONCE);
+    const partsIn = (entries: Map<string, Entry>): Part[] => batch.map((key) => (entries.get(key) as Entry).part);
+    const [was, is] = [tracesOf(first, partsIn(olds), options), tracesOf(second, partsIn(news), options)];
+    for (const [index, key] of batch.entries()) explain(lines.get(key) as LineChange, was[index], is[index]);
+  }
+
+  const common = [...lines.values()].filter(({ status }) => status === "changed" || status === "same");
+  const sum = (side: "before" | "after"): number => common.reduce((total, line) => total + (line[side] as number), 0);
+  const parts = withoutUndefined({
+    file: second.list.file,
+    common: { lines: common.length, ...movementOf(sum("before"), sum("after")) },
+    before: { rate: before.total.rate, complete: before.complete },
+    after: { rate: after.total.rate, complete: after.complete },
+    lines: [...lines.values()],
+  });
+  return { parts, problems: problemsOf(before, after) };
+}

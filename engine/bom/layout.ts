@@ -1,0 +1,115 @@
+/** Which column of a bill of materials holds what. Where a header has several meanings, its cells decide. */
+import { advise, findNode, type Handbook, listSome, PifactorError, quote, type Sheet } from "../core/index.js";
+import { columnOfHeader } from "../parts/index.js";
+import type { Headers } from "./headers.js";
+import { toWords } from "./pattern.js";
+import { DESCRIBING } from "./rule-set.js";
+import type { Rules } from "./rules.js";
+
+export const ROLES = [
+  ...DESCRIBING,
+  ...["ref", "qty", "order_qty", "comment", "order_number", "note", "rating", "pins", "fitted", "not_fitted", "ignore"],
+];
+/** The columns of a parts list that mean the same in a bill of materials, besides the models' inputs. */
+const LIST_COLUMNS = ["rate", "fit", "mtbf", "claimed", "claimed_unit", "assembly"];
+const SAMPLE_ROWS = 500;
+/** Not C12345, which is an order number, nor C0603, which is a footprint. */
+const DESIGNATOR = /^[a-z][a-z_$]{0,11}(?!0\d{3})\d{1,4}[a-z]?(?:$|[\s,;~_.-])/i;
+
+export interface BomColumn {
+  index: number;
+  header: string;
+  /** One of ROLES, the name of a column of a parts list, or undefined for a header that is not known. */
+  role: string | undefined;
+  unit: string;
+}
+
+/** The letters that say what kind of part a designator is: `R` of `R12A`, `LANCON` of `LAN_CON1`. */
+export function prefixOf(designator: string): string {
+  // P3V3 names a rail.
+  if (/\dV\d*$/i.test(designator)) return "";
+  return (/[^\d]+/.exec(designator)?.[0] ?? "").replace(/[^\p{L}]/gu, "").toLowerCase();
+}
+
+export function isListColumn({ catalog }: Handbook, name: string): boolean {
+  return LIST_COLUMNS.includes(name) || catalog.modelIds().some((id) => findNode(catalog.model(id), name));
+}
+
+interface Candidate extends BomColumn {
+  roles: string[];
+  order: number;
+  cells: string[];
+}
+
+function isDesignators(cell: string, rules: Rules): boolean {
+  if (!DESIGNATOR.test(cell)) return false;
+  return rules.clues.hits({ prefix: [prefixOf(cell.split(/[\s,;]/, 1)[0] as string)] }).length > 0;
+}
+
+function findDesignators(candidates: readonly Candidate[], rules: Rules): Candidate | undefined {
+  const scored = candidates.flatMap((candidate) => {
+    const { roles, cells } = candidate;
+    if (roles.length > 0 && !roles.includes("ref")) return [];
+    const lists = new Set(cells.filter((cell) => isDesignators(cell, rules)));
+    const share = lists.size / (new Set(cells).size || 1);
+    const isLikely = roles[0] === "ref";
+    const hasVariety = new Set([...lists].map(prefixOf)).size > 1;
+    const isEnough = roles.length === 0 ? share >= 0.6 && hasVariety : share >= (isLikely ? 0.2 : 0.5);
+    const isOnlyMeaning = isLikely && roles.length === 1 && cells.length > 0;
+    return isEnough || isOnlyMeaning
+      ? [{ candidate, score: lists.size * (isLikely ? 2 : 1) - candidate.order / 1e6 }]
+      : [];
+  });
+  return scored.sort((a, b) => b.score - a.score)[0]?.candidate;
+}
+
+function roleByCells({ roles, cells }: Candidate, rules: Rules): string | undefined {
+  const isFlag = (cell: string): boolean =>
+    rules.markers.hits({ note: [toWords(cell)] }).some(({ rule }) => /yes|no|fitted/.test(rule.meaning));
+  const others = roles.filter((role) => role !== "ref");
+  const isFlags = cells.length > 0 && cells.every(isFlag);
+  if (others.includes("fitted") && (isFlags || others.length === 1)) return "fitted";
+  const isCounts = cells.filter((cell) => /^\d/.test(cell)).length * 2 > cells.length;
+  const role = others.find((other) => other !== "fitted" && (isCounts || !/qty|pins/.test(other)));
+  return role ?? (roles.length > 0 ? "ignore" : undefined);
+}
+
+/** The meaning that the user gave a column. An input's name means that input, though a header would be a rating. */
+function rolesNamed(name: string, sheet: Sheet, handbook: Handbook, headers: Headers): string[] {
+  const { name: plain, kind } = columnOfHeader(name);
+  const [role] = headers.find(name)?.roles ?? [];
+  if (ROLES.includes(plain)) return [plain];
+  if (role !== undefined && role !== "ignore" && (role !== "rating" || plain.includes("rat"))) return [role];
+  if (kind === "mode" || isListColumn(handbook, plain)) return [kind === "mode" ? name : plain];
+  const message = `${quote(name)} is neither a column of a bill of materials nor an input. ${advise(name, ROLES)}`;
+  throw new PifactorError("unknown-column", message, { file: sheet.file, line: sheet.headerLine });
+}
+
+/** `original` is the header before the user's --column. */
+export function layOut(
+  sheet: Sheet,
+  original: readonly string[],
+  { handbook, headers, rules }: { handbook: Handbook; headers: Headers; rules: Rules },
+  named: readonly string[],
+): BomColumn[] {
+  const sample = sheet.rows.slice(0, SAMPLE_ROWS).filter(({ problem }) => problem === undefined);
+  const candidates = sheet.header.map((name, index): Candidate => {
+    const rule = headers.find(name);
+    const { kind, unit } = columnOfHeader(name);
+    const isNamed = name !== original[index] || named.includes(name.toLowerCase());
+    return {
+      ...{ index, header: original[index] as string, role: undefined, unit: unit ?? rule?.unit ?? "" },
+      roles: isNamed || kind === "mode" ? rolesNamed(name, sheet, handbook, headers) : (rule?.roles ?? []),
+      order: isNamed ? -1 : (rule?.order ?? headers.rules.length),
+      cells: sample.map(({ cells }) => cells[index] as string).filter((cell) => toWords(cell) !== ""),
+    };
+  });
+  const refs =
+    candidates.find(({ order, roles }) => order < 0 && roles[0] === "ref") ?? findDesignators(candidates, rules);
+  for (const candidate of candidates) candidate.role = candidate === refs ? "ref" : roleByCells(candidate, rules);
+  if (!candidates.some(({ role }) => role === "comment" || DESCRIBING.some((field) => field === role))) {
+    const message = `The file has no column "model", "rate" or "fit", as a parts list has, and no value, description, footprint or part number, as a bill of materials has. Its columns are ${listSome(original.map(quote))}. Name one as in --column "${original.at(-1)}=value".`;
+    throw new PifactorError("missing-column", message, { file: sheet.file, line: sheet.headerLine });
+  }
+  return candidates.sort((a, b) => a.order - b.order);
+}

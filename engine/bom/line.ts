@@ -1,0 +1,105 @@
+/** One row of a bill of materials, by what its cells hold. */
+import { type DecimalMark, type Problem, type SheetRow, splitNumber, toProblem } from "../core/index.js";
+import { expandDesignators } from "../parts/index.js";
+import { type BomColumn, prefixOf } from "./layout.js";
+import { DESCRIBING, type Fields } from "./rule-set.js";
+
+/** What exporters put in a cell that has nothing to say. */
+const EMPTY = /^(?:[-~?*\u2013\u2014]*|=[a-z]+)$/i;
+const BRACKETED = /\([^()]{0,200}\)/g;
+/** R1/R2, and "LED 1". */
+const SLASH_BETWEEN = /(?<=\b([A-Z]{1,4})\d{1,4})\/(?=\1\d)/g;
+const SPACE_WITHIN = /(?<=^|, ?)([A-Z]{1,4}) (?=\d{1,4}(?:,|$))/g;
+const UNNUMBERED = /[?*]$/;
+
+export interface BomLine {
+  row: SheetRow;
+  refs: string[];
+  /** As the file states it, if that is a whole number. */
+  quantity: number | undefined;
+  quantityText: string;
+  pins: number | undefined;
+  /** The cells that say what the part is. */
+  texts: Fields;
+  orderNumbers: string[];
+  notes: string[];
+  /** The cells of the columns that are not known. */
+  others: string[];
+  flags: { column: BomColumn; text: string }[];
+  problem: Problem | undefined;
+}
+
+function countIn(text: string, decimal: DecimalMark): number | undefined {
+  try {
+    const { value = -1, suffix = "" } = splitNumber(text, decimal) ?? {};
+    return Number.isSafeInteger(value) && value >= 0 && /^(?:$|\(|pcs?\b|ea\b|x$)/i.test(suffix) ? value : undefined;
+  } catch (error) {
+    // It matters only on a line without designators, which is then refused for its quantity.
+    toProblem(error);
+    return undefined;
+  }
+}
+
+/** Each once, but for those that are not numbered yet: "R?, R?" is two parts. */
+function designatorsIn(cell: string): string[] {
+  const plain = cell.replace(BRACKETED, " ").replace(SLASH_BETWEEN, ",").replace(SPACE_WITHIN, "$1");
+  const seen = new Set<string>();
+  return expandDesignators(plain).filter((ref) => UNNUMBERED.test(ref) || (!seen.has(ref) && seen.add(ref)));
+}
+
+/** In "R1 R2 spare" the last word names no part, as its small letters or the quantity show. */
+function withoutRemarks({ refs, quantity }: BomLine): string[] {
+  if (refs.length < 2 || quantity === refs.length) return refs;
+  const numbered = refs.filter((ref) => /\d/.test(ref));
+  if (numbered.length === 0) return refs;
+  return numbered.length === quantity ? numbered : refs.filter((ref) => /[\d\p{Lu}]/u.test(ref));
+}
+
+export function lineReader(columns: readonly BomColumn[], decimal: DecimalMark): (row: SheetRow) => BomLine {
+  const withRole = (...roles: (string | undefined)[]): BomColumn[] =>
+    columns.filter(({ role }) => roles.includes(role));
+  const [ref] = withRole("ref");
+  const [qty] = [...withRole("qty"), ...(ref === undefined ? withRole("order_qty") : [])];
+  const describing = DESCRIBING.map((field) => [field, withRole(field)] as const);
+  const [comments, notes, ratings] = [withRole("comment"), withRole("note", "comment"), withRole("rating")];
+  const [orders, flags, pins] = [withRole("order_number"), withRole("fitted", "not_fitted"), withRole("pins")];
+  const unknown = withRole(undefined);
+
+  return (row) => {
+    const cell = (column: BomColumn | undefined): string => {
+      const text = row.cells[column?.index ?? -1] ?? "";
+      return EMPTY.test(text) ? "" : text;
+    };
+    const filled = (some: readonly BomColumn[]): string[] => some.map(cell).filter((text) => text !== "");
+    const texts: Fields = {};
+    for (const [field, some] of describing) if (some.length > 0) texts[field] = filled(some);
+    if (!texts.value?.length) texts.value = filled(comments);
+    if (ratings.length > 0)
+      texts.rating = ratings.map((column) => cell(column) + (/^[\d.,/]+$/.test(cell(column)) ? column.unit : ""));
+    const quantityText = cell(qty);
+    const line: BomLine = {
+      ...{ row, refs: [], texts, quantityText, quantity: countIn(quantityText, decimal), problem: row.problem },
+      pins: countIn(cell(pins[0]), decimal) || undefined,
+      orderNumbers: filled(orders),
+      notes: filled(notes),
+      others: filled(unknown),
+      flags: flags.map((column) => ({ column, text: cell(column) })).filter(({ text }) => text !== ""),
+    };
+    if (/[a-z]/i.test(quantityText)) line.notes.push(quantityText);
+    const listed = cell(ref);
+    // In "R1, R2 (DNP)", the bracket speaks of the designator before it.
+    for (const { 0: remark, index } of listed.includes("(") ? listed.matchAll(BRACKETED) : []) {
+      const before = listed.slice(Math.max(0, index - 50), index).trim();
+      line.notes.push(`${before.split(/[\s,;]/).at(-1)} ${remark}`);
+    }
+    if (/\d[\s,]+[a-z]{2,3}$/i.test(listed)) line.notes.push(listed);
+    try {
+      line.refs = /^n\/a$/i.test(listed) ? [] : designatorsIn(listed);
+    } catch (error) {
+      line.problem ??= toProblem(error, { column: ref?.header });
+    }
+    line.refs = withoutRemarks(line);
+    texts.prefix = [...new Set(line.refs.map(prefixOf))];
+    return line;
+  };
+}

@@ -1,0 +1,115 @@
+/** The quantities in free text, such as `22uF/6.3V`, `4k7`, `1/10W` and `4,7u`. */
+import { type DecimalMark, PifactorError, quote, readNumber } from "../core/index.js";
+
+/** `4.7uF`; `4u7` or `100n`; `104`; the `474` in a part number; a bare `22`. */
+export const NOTATIONS = ["unit", "prefix", "code", "embedded-code", "number"] as const;
+export type Notation = (typeof NOTATIONS)[number];
+
+const LONGEST_TEXT = 400;
+const SCALES: Readonly<Record<string, number>> = { p: 1e-12, n: 1e-9, u: 1e-6, m: 1e-3, k: 1e3, meg: 1e6, g: 1e9 };
+const SYMBOLS = ["F", "H", "V", "A", "W", "Hz", "ohm"];
+const AMOUNT = String.raw`[13]/\d{1,2}(?= ?w)|(?:0|[1-9]\d{0,2}),\d{1,4}(?![\d.])|(?:0|[1-9]\d{0,8})(?:\.\d{1,9})?|\.\d{1,9}`;
+const SYMBOL = "hz|ohms?|watts?|volts?|v(?:dc|ac)?|[fhawr]";
+const QUANTITY = new RegExp(
+  String.raw`(?<![a-z\d.])(${AMOUNT})(?:([pnumkrv])(\d{1,3})(${SYMBOL})?|( ?)(meg|[pnumkg])? ?(${SYMBOL})?)(?![a-z\d]|\.\d)`,
+  "gi",
+);
+const CODE = /^(?:[a-z]{1,3}[ _-]?)?([1-9]\d)([1-7])[jkmz]?(?![a-z\d.,])/i;
+/** Before a tolerance letter, or at the very end. The 603K of CC0603KRX7R9BB104 is its size. */
+const EMBEDDED_CODE = /(?<!^[a-z]{0,3}\d)([1-9]\d)([0-7])(?:[jkmz]|(?<=[a-z]{2}\d{3})$)/i;
+
+export interface Quantity {
+  /** As written. */
+  amount: string;
+  /** In the case that it was written in. */
+  prefix: string;
+  /** One of SYMBOLS, or empty. */
+  symbol: string;
+}
+
+function symbolOf(written = ""): string {
+  const lower = written.toLowerCase();
+  if (lower === "r" || lower.startsWith("ohm")) return "ohm";
+  return lower === "hz" ? "Hz" : lower.slice(0, 1).toUpperCase();
+}
+
+export function quantitiesIn(text: string): Quantity[] {
+  const plain = text
+    .slice(0, LONGEST_TEXT)
+    .replace(/[\u00b5\u03bc]|(?<=\d ?)\?(?=[FH])/g, "u")
+    .replace(/[\u03a9\u2126]/g, "ohm")
+    .replace(/^[a-z](?=[\d.]{1,9}(?:[km]hz|[pnu]f?\b))/i, "")
+    .replace(/^([nu])(\d{1,2})$/, "0$1$2")
+    .replace(/(?<=\d[pnu]f)(?=[\d.]{1,5}k?v)/gi, " ")
+    .replace(/(?<=^\d{1,2})x(?=\d)/i, "x ")
+    .replace(/(?<=\d[a-z]{1,3})\.(?=\d)/gi, " ");
+  return [...plain.matchAll(QUANTITY)].flatMap((match): Quantity[] => {
+    const [, amount = "", point, decimals, pointSymbol, gap, prefix = "", symbol] = match;
+    // TS-1187A is a part number, not a current.
+    if (prefix === "" && /^[aw]$/i.test(symbol ?? "") && /(?:^|[\s(])[a-z]+-$/i.test(plain.slice(0, match.index)))
+      return [];
+    // A lone letter after a space is as likely a size or a tolerance code.
+    if (point === undefined && gap !== "" && prefix === "" && /^[fhr]$/i.test(symbol ?? ""))
+      return [{ amount, prefix, symbol: "" }];
+    if (point === undefined) return [{ amount, prefix, symbol: symbolOf(symbol) }];
+    if (!/^\d+$/.test(amount)) return [];
+    const isSymbol = /[rv]/i.test(point);
+    const written = { amount: `${amount}.${decimals}`, prefix: isSymbol ? "" : point };
+    return [{ ...written, symbol: symbolOf(isSymbol ? point : pointSymbol) }];
+  });
+}
+
+/** What a value is measured in, as words for values.csv: its symbols, or a prefix that stands alone. */
+export function unitsIn(text: string): string {
+  return quantitiesIn(text)
+    .filter(({ amount, prefix, symbol }) => prefix + symbol !== "" || text.startsWith(amount))
+    .map(({ prefix, symbol }) => (symbol || prefix || "number").toLowerCase())
+    .join(" ");
+}
+
+export function readUnit(unit: string): { scale: number; symbol: string } {
+  const symbol = SYMBOLS.find((other) => unit.endsWith(other)) ?? "";
+  const prefix = unit.slice(0, unit.length - symbol.length);
+  const scale = scaleOf(prefix, symbol);
+  if (symbol !== "" && typeof scale === "number") return { scale, symbol };
+  throw new PifactorError("bad-unit", `${quote(unit)} is not one of ${SYMBOLS.join(", ")}, with or without a prefix.`);
+}
+
+/** Distributors write in capitals, so `500MW` is milliwatts, and people write `8mhz`. `MF` has meant three things. */
+function scaleOf(prefix: string, symbol: string): number | undefined {
+  if (prefix === "M" && symbol === "F") return undefined;
+  const isMega = (symbol === "Hz" && /^m$/i.test(prefix)) || (symbol === "ohm" && prefix === "M");
+  return prefix === "" ? 1 : SCALES[isMega ? "meg" : prefix.toLowerCase()];
+}
+
+function numberOf(amount: string, decimal: DecimalMark): number {
+  const [over, under] = amount.split("/");
+  if (under !== undefined) return Number(over) / Number(under);
+  // Even among decimal commas, 32.768 is copied from a datasheet.
+  return readNumber(amount, amount.includes(",") || amount.endsWith("00") ? decimal : ".") ?? Number.NaN;
+}
+
+function amountIn(text: string, notation: Notation, unit: string, decimal: DecimalMark): number | undefined {
+  const { scale, symbol } = readUnit(unit);
+  if (notation === "code" || notation === "embedded-code") {
+    const [, digits, zeros] = (notation === "code" ? CODE : EMBEDDED_CODE).exec(text) ?? [];
+    return digits === undefined ? undefined : Number(digits) * 10 ** Number(zeros) * scale;
+  }
+  const all = quantitiesIn(text);
+  const isWanted = {
+    unit: (other: Quantity): boolean => other.symbol === symbol,
+    prefix: (other: Quantity): boolean => other.symbol === "" && other.prefix !== "",
+    number: (other: Quantity): boolean => other.symbol + other.prefix === "" && text.split(/[\s/]/)[0] === other.amount,
+  };
+  const found = all.find(isWanted[notation]);
+  const factor = notation === "number" ? scale : found && scaleOf(found.prefix, symbol);
+  // On a part that is measured in farads, 104K is a code and a tolerance.
+  if (found === undefined || factor === undefined || (symbol === "F" && factor > 1)) return undefined;
+  return numberOf(found.amount, decimal) * factor;
+}
+
+/** The first quantity of this notation in `text`, in `unit`. It is above 0. `1,500` may be refused. */
+export function quantityIn(text: string, notation: Notation, unit: string, decimal: DecimalMark): number | undefined {
+  const amount = amountIn(text, notation, unit, decimal) ?? 0;
+  return amount > 0 && Number.isFinite(amount) ? Number((amount / readUnit(unit).scale).toPrecision(12)) : undefined;
+}

@@ -1,0 +1,232 @@
+/** A bill of materials as a parts list. Every designator ends up rated, unrated or skipped, with its rule. */
+import { type Handbook, listSome, type Problem, quote } from "../core/index.js";
+import type { FoundSheet } from "../files/index.js";
+import { type Part, type PartsList, readParts } from "../parts/index.js";
+import { boardParts } from "./board.js";
+import { Classifier, type Land } from "./classify.js";
+import { type Absence, type Fitting, fittingOf, markerIn } from "./fitting.js";
+import { readHeaders } from "./headers.js";
+import { type BomColumn, layOut, ROLES } from "./layout.js";
+import { type Library, withModels } from "./library.js";
+import { type BomLine, lineReader } from "./line.js";
+import { overlay } from "./overlay.js";
+import { type Rules, readRules } from "./rules.js";
+import { type Entry, readSections } from "./sections.js";
+import { soundly } from "./tables.js";
+
+const NO_BOARD =
+  "A bill of materials lists no solder joints and no board, so the total leaves them out. --with-board adds them.";
+
+/** A part, with the cells by which its owner knows it. */
+export interface BomPart extends Part {
+  value?: string | undefined;
+  footprint?: string | undefined;
+  partNumber?: string | undefined;
+}
+
+export interface ClassifiedList extends PartsList {
+  isClassified: true;
+  parts: BomPart[];
+}
+
+export interface BomOptions {
+  /** The header before any column was renamed. */
+  original: readonly string[];
+  /** Both sides of each --column, in lower case. */
+  named: readonly string[];
+  library?: Library | undefined;
+  withBoard?: boolean | undefined;
+}
+
+class BomReader {
+  readonly problems: Problem[] = [];
+  readonly lands = new Map<number, Land>();
+  /** The lines whose quantity is not the number of their designators. */
+  readonly clashes: BomLine[] = [];
+  private readonly file: string;
+  private readonly rules: Rules;
+  private readonly classifier: Classifier;
+  private readonly library: Library | undefined;
+  private readonly hasRefs: boolean;
+  private readonly hasQuantities: boolean;
+  private previous: BomLine | undefined;
+
+  constructor(sheet: FoundSheet, handbook: Handbook, rules: Rules, entries: readonly Entry[], library?: Library) {
+    this.file = sheet.file;
+    this.rules = rules;
+    this.classifier = new Classifier(handbook, rules, sheet.decimal);
+    this.library = library;
+    this.hasRefs = entries.some(({ line }) => line.refs.length > 0);
+    this.hasQuantities = entries.some(({ line }) => line.quantityText !== "");
+  }
+
+  warn(code: string, message: string, { row }: BomLine): void {
+    this.problems.push({ severity: "warning", code, message, file: this.file, line: row.line });
+  }
+
+  private identify(line: BomLine): BomPart {
+    const { texts, pins, orderNumbers, notes, row } = line;
+    const { value = [], description = [], device = [], footprint = [], part_number: numbers = [] } = texts;
+    const { part, land, doubt } = this.classifier.classify(texts, pins);
+    const known = this.library?.find([...numbers, ...orderNumbers, ...value, ...device, ...notes]);
+    this.lands.set(row.line, land);
+    if (doubt !== undefined && known === undefined)
+      this.warn("perhaps-a-part", `The line is skipped as not electrical, but that is a guess. ${doubt}.`, line);
+    return {
+      line: row.line,
+      description:
+        description[0] ?? ([value[0] ?? device[0] ?? numbers[0], footprint[0]].filter(Boolean).join(", ") || undefined),
+      value: value[0],
+      footprint: footprint[0],
+      partNumber: numbers[0],
+      ...(known && this.library ? this.library.correct(part, known) : part),
+    };
+  }
+
+  /** A row that only offers another maker's part for the line above. */
+  private secondSource({ refs, quantityText, notes, texts }: BomLine): Absence | undefined {
+    const above = this.previous?.refs ?? [];
+    const repeats = refs.length > 0 && refs.length === above.length && refs.every((ref, at) => ref === above[at]);
+    if (refs.length > 0 && !repeats) return undefined;
+    const isCalledSo = [...notes, ...(texts.description ?? [])].some((text) =>
+      markerIn(this.rules, text, "second-source"),
+    );
+    const lacksCount = quantityText === "" && (this.hasQuantities || (this.hasRefs && !repeats));
+    if (!isCalledSo && !lacksCount) return undefined;
+    const rule = isCalledSo
+      ? "a second source by its own words"
+      : "a row with no quantity and no designator of its own";
+    // Where no line has a designator, an empty quantity is more likely a slip.
+    return isCalledSo || this.hasRefs ? { skip: "A second source or a remark, not a further part", rule } : undefined;
+  }
+
+  private withoutDesignators(part: BomPart, line: BomLine): BomPart {
+    const quantity = this.hasQuantities ? line.quantity : 1;
+    if (part.skip !== undefined) return { ...part, refs: [], quantity: quantity ?? 0 };
+    if (this.hasRefs && part.problem === undefined) {
+      const message = "The line has no designator, and is counted by its quantity. If it is a spare, make that 0.";
+      this.warn("no-designator", message, line);
+    }
+    if (quantity !== undefined) return { ...part, refs: [], quantity };
+    const message = `The line has no designator, and ${quote(line.quantityText)} is no count of parts. Write a whole number.`;
+    return {
+      ...part,
+      refs: [],
+      model: undefined,
+      rate: undefined,
+      problem: { severity: "error", code: "bad-quantity", message },
+    };
+  }
+
+  /** One part for the fitted designators, and one for each reason why others are not. */
+  private split(part: BomPart, line: BomLine, fitting: Fitting, unfitted: Map<string, Absence>): BomPart[] {
+    const groups = new Map<string, { absence?: Absence | undefined; refs: string[] }>([["", { refs: [] }]]);
+    for (const ref of line.refs) {
+      const absence = fitting.some?.get(ref.toLowerCase()) ?? unfitted.get(ref.toLowerCase());
+      const key = absence === undefined ? "" : "absent";
+      if (groups.get(key)?.refs.push(ref) === undefined) groups.set(key, { absence, refs: [ref] });
+    }
+    const counts = [undefined, line.refs.length, groups.get("")?.refs.length];
+    if (!counts.includes(line.quantity) && part.skip === undefined) this.clashes.push(line);
+    return [...groups.values()]
+      .filter(({ refs }) => refs.length > 0)
+      .map(({ absence, refs }) => ({ ...(absence ? absent(part, absence) : part), refs, quantity: refs.length }));
+  }
+
+  partsOf({ line, absence }: Entry, unfitted: Map<string, Absence>): BomPart[] {
+    const { refs, row, problem } = line;
+    if (problem !== undefined) return [{ line: row.line, refs, problem, rule: "a row that cannot be read" }];
+    const part = this.identify(line);
+    const fitting = fittingOf(this.rules, line);
+    const spare = absence === undefined ? this.secondSource(line) : undefined;
+    if (refs.length > 0) this.previous = line;
+    if (spare !== undefined) return [{ ...absent(part, spare), refs: [], quantity: 0 }];
+    const reason = absence ?? fitting.all;
+    if (reason !== undefined) return [{ ...absent(part, reason), refs, quantity: refs.length || (line.quantity ?? 0) }];
+    if (fitting.doubt !== undefined && part.skip === undefined)
+      this.warn("perhaps-not-fitted", `${fitting.doubt}. The line is counted.`, line);
+    return refs.length === 0 ? [this.withoutDesignators(part, line)] : this.split(part, line, fitting, unfitted);
+  }
+}
+
+function absent({ line, description, value, footprint, partNumber, family, problem }: BomPart, why: Absence): BomPart {
+  return {
+    line,
+    description,
+    value,
+    footprint,
+    partNumber,
+    ...(problem?.code !== "unknown-part" && { family }),
+    ...why,
+  };
+}
+
+/** Reads the columns that the file shares with a parts list, such as `junction_temp` and `fit`, as a list's are read. */
+function withListColumns(
+  parts: BomPart[],
+  sheet: FoundSheet,
+  columns: readonly BomColumn[],
+  handbook: Handbook,
+  problems: Problem[],
+): BomPart[] {
+  const shared = columns.filter(({ role }) => role !== undefined && !ROLES.includes(role));
+  if (shared.length === 0) return parts;
+  const cellsAt = new Map(sheet.rows.map(({ line, cells }) => [line, cells]));
+  const header = shared.map(({ role, unit }) => (unit === "" ? (role as string) : `${role} (${unit})`));
+  const rows = parts.map(({ line = 0, skip }) => ({
+    line,
+    cells: shared.map(({ index, role }) => (skip && role !== "assembly" ? "" : (cellsAt.get(line)?.[index] ?? ""))),
+  }));
+  const own = readParts(
+    withModels({ ...sheet, header, rows }, (_, index) => parts[index]?.model),
+    handbook,
+  );
+  problems.push(...own.problems.filter(({ code }) => code !== "model-not-used"));
+  return parts.map((part, index) => {
+    const stated = { ...own.parts[index], refs: undefined };
+    const hasFigure = stated.rate !== undefined && part.family !== undefined;
+    return overlay(hasFigure ? { ...part, problem: undefined, rule: "the line's own figure" } : part, stated);
+  });
+}
+
+function notesOn(columns: readonly BomColumn[]): string[] {
+  const has = (role: string): boolean => columns.some((column) => column.role === role);
+  const unknown = columns.filter(({ role, header }) => role === undefined && header !== "");
+  const counting =
+    has("qty") || has("order_qty")
+      ? "its quantities are taken to be for one board, not for an order"
+      : "with no quantities either, each line counts once";
+  return [
+    ...(has("ref") ? [] : [`The file has no designators, so ${counting}.`]),
+    ...(unknown.length === 0
+      ? []
+      : [
+          `These columns are not known, and say nothing about the parts unless --column names them: ${listSome(unknown.map(({ header }) => quote(header)))}.`,
+        ]),
+  ];
+}
+
+export function readBom(sheet: FoundSheet, handbook: Handbook, options: BomOptions): ClassifiedList {
+  const [rules, headers] = [soundly(handbook, readRules), soundly(handbook, readHeaders)];
+  const columns = layOut(sheet, options.original, { handbook, headers, rules }, options.named);
+  const { entries, unfitted } = readSections(sheet, rules, lineReader(columns, sheet.decimal));
+  const reader = new BomReader(sheet, handbook, rules, entries, options.library);
+  const { problems, clashes, lands } = reader;
+  const classified = entries.flatMap((entry) => reader.partsOf(entry, unfitted));
+  const [clash] = clashes;
+  if (clash !== undefined) {
+    const others = clashes.slice(1).map(({ row }) => String(row.line));
+    const also = others.length === 0 ? "" : ` The same holds for line ${listSome(others, 10)}.`;
+    const message = `The quantity is ${clash.quantity}, but the line lists ${clash.refs.length}. The designators are counted, since a quantity may be for an order.${also}`;
+    reader.warn("quantity-clash", message, clash);
+  }
+  const parts = withListColumns(classified, sheet, columns, handbook, problems);
+  const board = options.withBoard ? boardParts(handbook, parts, lands) : { parts: [], notes: [NO_BOARD] };
+  return {
+    isClassified: true,
+    file: sheet.file,
+    parts: [...parts, ...board.parts],
+    problems: [...problems, ...(options.library?.problems() ?? [])],
+    notes: [...board.notes, ...notesOn(columns)],
+  };
+}

@@ -1,0 +1,75 @@
+/** The inputs that a table gives a model, as in `type=mosfet; rated_power=50 [5..150]`. A range marks a guess. */
+import {
+  checkRange,
+  foldKey,
+  type Node,
+  PifactorError,
+  quote,
+  readNumber,
+  readNumeric,
+  unknownChoice,
+  type Value,
+} from "../core/index.js";
+import type { Part } from "../parts/index.js";
+import { listIn } from "./tables.js";
+
+export interface Setting {
+  input: string;
+  value: Value;
+  plausible?: Value[] | undefined;
+  /** Why it is assumed. A setting without one is stated. */
+  reason?: string | undefined;
+}
+
+export function toValue(text: string): Value {
+  return readNumber(text) ?? text;
+}
+
+export function checkValue(node: Node, value: Value): void {
+  if (node.type !== "text") checkRange(node, readNumeric(node, value));
+  else if (node.choices !== undefined && !node.accepted.has(foldKey(String(value)))) throw unknownChoice(node, value);
+}
+
+/** `low..high`, or choices set off by `|`. */
+export function readPlausible(text: string): Value[] | undefined {
+  if (!text.includes("..")) return text === "" ? undefined : listIn(text).map(toValue);
+  const [low, high, more] = text.split("..").map((edge) => readNumber(edge.trim()) ?? Number.NaN);
+  if (low !== undefined && high !== undefined && more === undefined && low <= high) return [low, high];
+  throw new PifactorError("bad-interval", `${quote(text)} is not a range. Write the lower number first, as in 1..5.`);
+}
+
+/** The `name=text` items of a cell, set off by `;`. */
+export function readPairs(cell: string): [name: string, text: string][] {
+  return (cell === "" ? [] : cell.split(";")).map((item) => {
+    const [name = "", text = "", more] = item.split("=").map((side) => side.trim());
+    if (name !== "" && text !== "" && more === undefined) return [name, text];
+    throw new PifactorError("bad-setting", `${quote(item.trim())} is not name=value. Set several off with ";".`);
+  });
+}
+
+export function readSettings(cell: string, reason: string): Setting[] {
+  return readPairs(cell).map(([input, text]) => {
+    const bracket = text.indexOf("[");
+    if (bracket < 0) return { input, value: toValue(text) };
+    if (!text.endsWith("]") || reason === "") {
+      const message = `${quote(text)} is an assumed value. Write it as in 50 [5..150], and give the row a reason.`;
+      throw new PifactorError("bad-setting", message);
+    }
+    const plausible = readPlausible(text.slice(bracket + 1, -1));
+    return { input, value: toValue(text.slice(0, bracket).trim()), plausible, reason };
+  });
+}
+
+/** A model with its inputs and assumptions. Of two settings for one input, the first holds. */
+export function toModelled(model: string, settings: readonly Setting[], standIn = ""): Part {
+  const first = settings.filter(({ input }, at) => settings.findIndex((other) => other.input === input) === at);
+  const stated = first.filter(({ reason }) => reason === undefined);
+  const assumed = first.flatMap(({ input, value, plausible, reason }) =>
+    reason === undefined ? [] : [{ input, value, reason, ...(plausible && { plausible }) }],
+  );
+  return {
+    model,
+    inputs: Object.fromEntries(stated.map(({ input, value }) => [input, value])),
+    assumptions: standIn === "" ? assumed : [{ input: "model", value: model, reason: standIn }, ...assumed],
+  };
+}

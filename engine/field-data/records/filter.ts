@@ -1,0 +1,53 @@
+/** Keeps the records that meet conditions such as `type!=cw`, `site=north,south` or `hours>=5000`. */
+import { advise, PifactorError, quote, readNumber, type SheetRow } from "../../core/index.js";
+import { cellAt, numberAt, type RecordColumn, type RecordTable, readEach, requireColumn } from "./records.js";
+
+const CONDITION = /^([^!<>=]+)(!=|<=|>=|==?|<|>)(.*)$/s;
+
+type Test = (row: SheetRow) => boolean;
+
+function matches(table: RecordTable, column: RecordColumn, list: string): Test {
+  const same = (cell: string, value: string): boolean => {
+    if (cell.toLowerCase() === value.toLowerCase()) return true;
+    const number = value.includes(",") ? undefined : readNumber(value);
+    return number !== undefined && number === Number(cell.replace(table.decimal, ".") || Number.NaN);
+  };
+  const cells = [...new Set(table.rows.map((row) => cellAt(row, column)))];
+  const occurs = (value: string): boolean => cells.some((cell) => same(cell, value));
+  const values = occurs(list) ? [list] : list.split(",").map((value) => value.trim());
+  // A misspelt value would silently keep everything, or nothing.
+  const unknown = values.find((value) => value !== "" && !occurs(value));
+  if (unknown !== undefined) {
+    const message = `No record has ${quote(unknown)} here. ${advise(unknown, cells.filter(Boolean))}`;
+    throw new PifactorError("unknown-key", message, { file: table.file, column: column.name });
+  }
+  return (row) => values.some((value) => same(cellAt(row, column), value));
+}
+
+function testOf(table: RecordTable, condition: string): Test {
+  const [, name, operator = "", value = ""] = CONDITION.exec(condition) ?? [];
+  const isOrder = /[<>]/.test(operator);
+  const bound = isOrder ? readNumber(value.trim()) : 0;
+  if (name === undefined || bound === undefined) {
+    const message = `Cannot read the condition ${quote(condition)}. Write COLUMN=VALUE or COLUMN!=VALUE, or compare with a bare number by <, <=, > or >=.`;
+    throw new PifactorError("bad-condition", message);
+  }
+  const column = requireColumn(table, name.trim());
+  if (!isOrder) {
+    const test = matches(table, column, value.trim());
+    return operator === "!=" ? (row) => !test(row) : test;
+  }
+  return (row) => {
+    const number = numberAt(table, row, column);
+    return number === bound ? operator.endsWith("=") : number < bound === operator.startsWith("<");
+  };
+}
+
+/** The conditions are tested in order, so `power!=` can set the empty cells aside before `power>5`. */
+export function filterRecords(table: RecordTable, conditions: readonly string[]): RecordTable {
+  const tests = conditions.map((condition) => testOf(table, condition));
+  const rows = readEach(table, (row) => (tests.every((test) => test(row)) ? [row] : [])).flat();
+  if (rows.length === 0)
+    throw new PifactorError("no-records", "No record meets every --where condition.", { file: table.file });
+  return { ...table, rows };
+}

@@ -1,0 +1,5 @@
+/** Reading and safe writing on disk. */
+
+export { hashOf } from "./hash.js";
+export { readBytes, readSheetFile } from "./read.js";
+export { type Content, piecesOf, writeAtomically } from "./write.js";

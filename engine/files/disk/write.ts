@@ -1,0 +1,67 @@
+/** Writes a file whole or not at all, and never over an input. */
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { PifactorError } from "../../core/index.js";
+
+export type Content = string | Uint8Array | Generator<string>;
+
+export function piecesOf(content: Content): Iterable<string | Uint8Array> {
+  return typeof content === "string" || content instanceof Uint8Array ? [content] : content;
+}
+
+function write(path: string, content: Content, flag: string, mode?: number): void {
+  const descriptor = openSync(path, flag, mode);
+  try {
+    for (const piece of piecesOf(content)) writeFileSync(descriptor, piece);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+function replace(target: string, content: Content, mode: number | undefined): void {
+  mkdirSync(dirname(target), { recursive: true });
+  const draft = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
+  try {
+    write(draft, content, "wx", mode);
+    renameSync(draft, target);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+export function writeAtomically(path: string, content: Content, inputs: readonly string[] = []): void {
+  const existing = statOf(path);
+  const isSame = (other: Stats | undefined): boolean => other?.ino === existing?.ino && other?.dev === existing?.dev;
+  if (existing?.isFile() && inputs.map(statOf).some(isSame)) {
+    throw new PifactorError("overwrites-input", "This file is an input, and would be lost. Write to another file.", {
+      file: path,
+    });
+  }
+  try {
+    if (existing === undefined) replace(path, content, undefined);
+    else if (existing.isFile()) replace(realpathSync(path), content, existing.mode);
+    // A pipe or a device must be written to, not replaced.
+    else write(path, content, "w");
+  } catch (error) {
+    const cause = (error as NodeJS.ErrnoException).code ?? String(error);
+    throw new PifactorError("unwritable", `Cannot write this file (${cause}). Choose another place.`, { file: path });
+  }
+}

@@ -1,0 +1,38 @@
+/** Handbooks from files in memory. No Node imports. */
+import { sha256 } from "@noble/hashes/sha2";
+import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils";
+import { type Handbook, openHandbook, PifactorError } from "../core/index.js";
+import { decodeText } from "../files/index.js";
+import { MANIFEST, type Pack, resolveHandbook, type SourceFile } from "./resolve.js";
+
+/** By path within a pack, such as `tables/acme/fan-base.csv`. A JSON file may be given as its value. */
+export type PackFiles = Readonly<Record<string, string | Uint8Array | object>>;
+
+function textOf(content: PackFiles[string], path: string): string {
+  if (typeof content === "string") return content;
+  if (content instanceof Uint8Array || content instanceof ArrayBuffer) return decodeText(new Uint8Array(content), path);
+  if (/\.json$/i.test(path) && content !== undefined) return JSON.stringify(content, null, 2);
+  throw new PifactorError("not-text", "Give this file as a string or a Uint8Array.", { file: path });
+}
+
+function packOf(files: PackFiles): Pack {
+  const handbooks = new Map<string, SourceFile[]>();
+  for (const [path, content] of Object.entries(files)) {
+    // A revision's table that was passed over for the spelling of its path would leave the old values in force.
+    const plain = path.replaceAll("\\", "/").replace(/^\.?\//, "");
+    const [, folder, id, rest] = /^(formulas|tables)\/([^/]+)\/(.+\.(?:json|csv))$/i.exec(plain) ?? [];
+    if (id === undefined || /\/[.~]/.test(plain)) continue;
+    const file = { name: `${folder}/${rest}`, path, text: () => textOf(content, path) };
+    if (handbooks.get(id)?.push(file) === undefined) handbooks.set(id, [file]);
+  }
+  const filesOf = (id: string): SourceFile[] => handbooks.get(id) ?? [];
+  return {
+    handbookIds: [...handbooks.keys()].filter((id) => filesOf(id).some(({ name }) => name === MANIFEST)),
+    filesOf,
+  };
+}
+
+/** `files` holds the handbook and any that it extends. */
+export function createHandbook(id: string, files: PackFiles): Handbook {
+  return openHandbook(resolveHandbook([packOf(files)], id, (text) => bytesToHex(sha256(utf8ToBytes(text)))));
+}

@@ -1,0 +1,101 @@
+/** Finds a handbook among packs, and lays its files over those of the handbooks that it extends. */
+
+import handbookSchema from "../../schemas/handbook.schema.json" with { type: "json" };
+import {
+  advise,
+  at,
+  type HandbookFiles,
+  type JsonDocument,
+  lazily,
+  type ManifestSpec,
+  type PackFile,
+  PifactorError,
+  quote,
+  refuseIfAny,
+  validate,
+} from "../core/index.js";
+import { readJson, readTextSheet } from "../files/index.js";
+import { digestOf, type Sha256 } from "./digest.js";
+
+export const DEEPEST_REVISIONS = 32;
+export const MANIFEST = "formulas/handbook.json";
+const FORMAT = 1;
+
+export interface SourceFile {
+  /** Without the handbook's id, such as `tables/fan-base.csv`. */
+  name: string;
+  /** As messages show it. */
+  path: string;
+  knownHash?: PackFile["knownHash"];
+  text(): string;
+}
+
+/** A folder on disk, or files in memory. */
+export interface Pack {
+  handbookIds: readonly string[];
+  filesOf(id: string): SourceFile[];
+}
+
+function toPackFile({ path, text: read, knownHash }: SourceFile, depth: number): PackFile {
+  const text = lazily(read);
+  const sheet = lazily(() => {
+    const found = readTextSheet(text(), path);
+    refuseIfAny(found.problems);
+    return found;
+  });
+  return { path, depth, knownHash, text, sheet, json: lazily(() => readJson(text(), path)) };
+}
+
+function layerOf(packs: readonly Pack[], id: string, depth: number): Map<string, PackFile> {
+  for (const pack of packs) {
+    const found = pack.handbookIds.find((candidate) => candidate.toLowerCase() === id.toLowerCase());
+    if (found === undefined) continue;
+    const layer = new Map<string, PackFile>();
+    for (const file of pack.filesOf(found)) {
+      if (layer.has(file.name.toLowerCase())) {
+        const message = "Another file has this name in other letter case. Keep one.";
+        throw new PifactorError("duplicate-file", message, { file: file.path });
+      }
+      layer.set(file.name.toLowerCase(), toPackFile(file, depth));
+    }
+    return layer;
+  }
+  const allowed = [...new Set(packs.flatMap(({ handbookIds }) => handbookIds))];
+  const message = `There is no handbook ${quote(id)}. ${advise(id, allowed)} A handbook of your own needs its pack.`;
+  throw new PifactorError("unknown-handbook", message, { id, allowed });
+}
+
+function manifestOf(file: PackFile, id: string): JsonDocument<ManifestSpec> {
+  const document = file.json();
+  const { format } = (document.value ?? {}) as { format?: unknown };
+  if (typeof format === "number" && format > FORMAT) {
+    const message = `This handbook has format ${format}, and this pifactor reads up to ${FORMAT}. Upgrade pifactor.`;
+    throw new PifactorError("newer-format", message, { ...document.placeOf(["format"]) });
+  }
+  const manifest = validate<ManifestSpec>(handbookSchema, document);
+  if (manifest.value.id.toLowerCase() === id.toLowerCase()) return manifest;
+  const message = `The id is ${quote(manifest.value.id)}, but the folder is named ${id}. Make them the same.`;
+  throw new PifactorError("wrong-id", message, { ...document.placeOf(["id"]) });
+}
+
+/** Where two packs hold the same handbook, the first wins. */
+export function resolveHandbook(packs: readonly Pack[], id: string, sha256: Sha256): HandbookFiles {
+  const files = new Map<string, PackFile>();
+  const manifests: JsonDocument<ManifestSpec>[] = [];
+  for (let next: string | undefined = id; next !== undefined; next = manifests.at(-1)?.value.extends) {
+    const name = next;
+    const chain = manifests.map(({ value }) => value.id.toLowerCase());
+    const layer = at(
+      () => manifests.at(-1)?.placeOf(["extends"]) ?? {},
+      () => {
+        if (!chain.includes(name.toLowerCase()) && chain.length < DEEPEST_REVISIONS)
+          return layerOf(packs, name, chain.length);
+        const message = `Handbooks extend each other in a circle, or over ${DEEPEST_REVISIONS} deep: ${[...chain, name].join(" -> ")}.`;
+        throw new PifactorError("cycle", message);
+      },
+    );
+    manifests.push(manifestOf(layer.get(MANIFEST) as PackFile, name));
+    for (const [key, file] of layer) if (!files.has(key)) files.set(key, file);
+  }
+  return { files, manifests, digest: () => digestOf(files, manifests, sha256) };
+}

@@ -1,0 +1,283 @@
+/** The rows of a parts list as parts. A row that cannot be read becomes a part with a problem, so no line is lost. */
+import {
+  AMBIENT,
+  type Assumption,
+  ENVIRONMENT,
+  findNode,
+  type Handbook,
+  isNestedName,
+  LABEL_COLUMNS,
+  type Model,
+  type Node,
+  nearest,
+  PifactorError,
+  type Problem,
+  quote,
+  readNumber,
+  readQuantity,
+  readTruth,
+  roundingOf,
+  type Sheet,
+  type SheetRow,
+  splitNumber,
+  toProblem,
+  type Value,
+  withDecimalPoint,
+} from "../core/index.js";
+import { type Column, columnsOf, OWN_COLUMNS } from "./columns.js";
+import { looksLikeSeveral, refsIn } from "./designators.js";
+import { type Claim, LABELS, type Part, type PartsList } from "./part.js";
+
+/** A figure in each of these is this many failures per 10^6 h. */
+const RATE_UNITS = new Map(Object.entries({ "": 1, fpmh: 1, "per10^6h": 1, "/10^6h": 1, fit: 1e-3, fits: 1e-3 }));
+const MOST_DESIGNATORS = 5_000_000;
+const DASH = /^[-\u2013\u2014]$/;
+
+class PartsReader {
+  readonly problems: Problem[] = [];
+  private readonly sheet: Sheet;
+  private readonly handbook: Handbook;
+  private readonly own: Record<string, Column | undefined>;
+  private readonly modes: Column[];
+  private readonly labels: (typeof LABELS)[number][];
+  private readonly others: Column[];
+  /** For each model as written, the input or factor that each of the other columns is. */
+  private readonly plans = new Map<string, { model: Model; nodes: (Node | undefined)[] } | undefined>();
+  /** The columns with values that had no effect, and the first line for each model where that was so. */
+  private readonly ignored = new Map<Column, Map<string, number>>();
+
+  private designators = 0;
+
+  constructor(sheet: Sheet, handbook: Handbook) {
+    const columns = columnsOf(sheet);
+    this.sheet = sheet;
+    this.handbook = handbook;
+    this.own = Object.fromEntries(
+      OWN_COLUMNS.map((name) => [name, columns.find((c) => c.kind === "own" && c.name === name)]),
+    );
+    this.labels = LABELS.filter((name) => this.own[name] !== undefined);
+    this.modes = columns.filter(({ kind }) => kind === "mode");
+    this.others = columns.filter(
+      ({ kind, name }) => kind !== "mode" && (kind !== "own" || LABEL_COLUMNS.includes(name)),
+    );
+  }
+
+  private text({ cells }: SheetRow, column: Column | undefined): string {
+    const text = column === undefined ? "" : (cells[column.index] ?? "");
+    return text.length === 1 && DASH.test(text) ? "" : text;
+  }
+
+  /** Reads a cell that is not empty, and names its column in any refusal. */
+  private read<T>(
+    row: SheetRow,
+    column: Column | undefined,
+    reader: (text: string, column: Column) => T,
+  ): T | undefined {
+    const text = this.text(row, column);
+    if (text === "" || column === undefined) return undefined;
+    try {
+      return reader(text, column);
+    } catch (error) {
+      if (error instanceof PifactorError) error.details.column = column.header;
+      throw error;
+    }
+  }
+
+  private warn(code: string, message: string, line: number, column?: string): void {
+    this.problems.push({ severity: "warning", code, message, file: this.sheet.file, line, ...(column && { column }) });
+  }
+
+  /** With the header's unit, and a decimal point. */
+  private readonly measure = (text: string, { unit }: Column): string => {
+    const plain = withDecimalPoint(text, this.sheet.decimal);
+    return unit !== undefined && readNumber(plain) !== undefined ? `${plain} ${unit}` : plain;
+  };
+
+  private readonly count = (text: string): number => {
+    const quantity = readNumber(text, this.sheet.decimal);
+    if (quantity !== undefined && quantity >= 0 && Number.isSafeInteger(quantity)) return quantity;
+    throw new PifactorError("bad-quantity", `${quote(text)} is no count of parts. Write a whole number, 0 or more.`);
+  };
+
+  private readonly rate = (text: string, { name, unit }: Column): Claim => {
+    const { value = -1, suffix = "" } = splitNumber(text, this.sheet.decimal) ?? {};
+    const scale = RATE_UNITS.get(
+      (suffix || unit || (name === "fit" ? name : "")).toLowerCase().replace(/^failures|\s/g, ""),
+    );
+    if (value >= 0 && scale !== undefined)
+      return { rate: value * scale, rounding: roundingOf(text, this.sheet.decimal) * scale };
+    const wanted = name === "fit" ? "in FIT" : "in failures per 10^6 h, or with the unit FIT";
+    throw new PifactorError("bad-number", `${quote(text)} is no failure rate. Write a number, 0 or more, ${wanted}.`);
+  };
+
+  private readonly rateFromMtbf = (text: string, column: Column): number => {
+    const hours = readQuantity(this.measure(text, column), "h");
+    if (hours > 0) return 1e6 / hours;
+    throw new PifactorError("bad-number", `${quote(text)} is no MTBF. Write a number of hours above 0.`);
+  };
+
+  private readonly share = (text: string, column: Column): number => readQuantity(this.measure(text, column), "ratio");
+
+  private vendorRate(row: SheetRow): number | undefined {
+    const { rate, fit, mtbf } = this.own;
+    if ((rate ?? fit ?? mtbf) === undefined) return undefined;
+    const figures = [
+      this.read(row, rate, this.rate)?.rate,
+      this.read(row, fit, this.rate)?.rate,
+      this.read(row, mtbf, this.rateFromMtbf),
+    ];
+    const [first, ...others] = figures.filter((figure) => figure !== undefined);
+    if (first === undefined || others.every((other) => Math.abs(other - first) <= first * 1e-3)) return first;
+    throw new PifactorError("duplicate-input", "The line's rate, fit and mtbf disagree. Keep one of them.");
+  }
+
+  private planFor(name: string): { model: Model; nodes: (Node | undefined)[] } | undefined {
+    if (!this.plans.has(name)) {
+      try {
+        const model = this.handbook.catalog.model(name);
+        this.plans.set(name, { model, nodes: this.others.map((column) => findNode(model, column.name)) });
+      } catch (error) {
+        // Rating the part reports this.
+        if (!(error instanceof PifactorError)) throw error;
+        this.plans.set(name, undefined);
+      }
+    }
+    return this.plans.get(name);
+  }
+
+  private ignore(column: Column, user: string, line: number): void {
+    if (column.kind !== "input" || column.name === ENVIRONMENT || column.name === AMBIENT) return;
+    const lines = this.ignored.get(column) ?? new Map<string, number>();
+    if (!lines.has(user)) this.ignored.set(column, lines.set(user, line));
+  }
+
+  private inputs(row: SheetRow, name: string | undefined): Record<string, Value> {
+    const inputs: Record<string, Value> = {};
+    const plan = name === undefined ? undefined : this.planFor(name);
+    if (name !== undefined && plan === undefined) return inputs;
+    for (let position = 0; position < this.others.length; position++) {
+      const column = this.others[position] as Column;
+      const text = this.text(row, column);
+      if (text === "") continue;
+      const node = plan?.nodes[position];
+      const isNested =
+        node === undefined && plan !== undefined && column.name.includes(".") && isNestedName(plan.model, column.name);
+      if (node === undefined && !isNested) {
+        this.ignore(column, plan === undefined ? "a vendor's figure" : `the model ${plan.model.id}`, row.line);
+        continue;
+      }
+      const key = node?.name ?? column.name;
+      if (Object.hasOwn(inputs, key)) {
+        throw new PifactorError("duplicate-input", `${key} is in two columns. Keep one.`, { column: column.header });
+      }
+      const isPlain =
+        (column.unit === undefined && this.sheet.decimal === ".") || (node?.type === "text" && !node.spec.list);
+      inputs[key] = isPlain ? text : (this.read(row, column, this.measure) as string);
+    }
+    return inputs;
+  }
+
+  /** Moves the inputs that the `assumed` column names among the part's assumptions. */
+  private markAssumed(part: Part, inputs: Record<string, Value>, names: string): void {
+    const model = this.planFor(part.model ?? "")?.model;
+    const reason = "The parts list marks it as assumed";
+    part.assumptions = names.split(/[\s,;]+/).flatMap((name): Assumption[] => {
+      if (name === "model" && part.model !== undefined) return [{ input: name, value: part.model, reason }];
+      const node = model && findNode(model, name);
+      const value = node && inputs[node.name];
+      if (node === undefined || value === undefined) return [];
+      delete inputs[node.name];
+      return [{ input: node.name, value, reason }];
+    });
+  }
+
+  private fill(part: Part, row: SheetRow): void {
+    const { own } = this;
+    const refs = this.read(row, own.ref, refsIn) ?? [];
+    part.refs = refs;
+    this.designators += refs.length;
+    if (row.problem !== undefined) throw new PifactorError(row.problem.code, row.problem.message, { ...row.problem });
+    part.quantity = this.read(row, own.qty, this.count);
+    const skip = this.text(row, own.skip);
+    if (skip !== "" && readTruth(skip) !== 0) {
+      part.skip = readTruth(skip) === 1 ? "Marked to be skipped" : skip;
+      return;
+    }
+    if (part.quantity && refs.some((ref) => !ref.includes(" ")) && part.quantity !== refs.length) {
+      const message = `The quantity is ${part.quantity}, but the line lists ${refs.length}. The quantity is used.`;
+      this.warn("quantity-clash", message, row.line, own.qty?.header);
+    }
+    if (part.quantity === undefined && refs.some(looksLikeSeveral)) {
+      const message = `${quote(this.text(row, own.ref))} is counted as ${refs.length}. Set designators off with commas, or give a qty.`;
+      this.warn("unclear-count", message, row.line, own.ref?.header);
+    }
+    part.rate = this.vendorRate(row);
+    if (part.rate !== undefined && part.model !== undefined) {
+      this.warn("model-not-used", "The line has a vendor's figure, which is used in place of its model.", row.line);
+    }
+    const inputs = this.inputs(row, part.rate === undefined ? part.model : undefined);
+    part.inputs = inputs;
+    if (own.assumed !== undefined) this.read(row, own.assumed, (names) => this.markAssumed(part, inputs, names));
+    const [claim, unitClaim] = [this.read(row, own.claimed, this.rate), this.read(row, own.claimed_unit, this.rate)];
+    if (claim ?? unitClaim)
+      part.claims = [claim, unitClaim && { ...unitClaim, perUnit: true }].filter((each) => each !== undefined);
+    for (const column of this.modes) {
+      const share = this.read(row, column, this.share);
+      if (share !== undefined) part.modes = { ...part.modes, [column.name]: share };
+    }
+  }
+
+  part(row: SheetRow): Part {
+    if (this.designators > MOST_DESIGNATORS) {
+      const message = `The list has more than ${MOST_DESIGNATORS} designators. Use the column qty in place of long ranges.`;
+      throw new PifactorError("too-large", message, { file: this.sheet.file, line: row.line });
+    }
+    // Naming the usual fields at once keeps a long list compact in memory.
+    const model = this.text(row, this.own.model) || undefined;
+    const part: Part = {
+      line: row.line,
+      model,
+      refs: undefined,
+      quantity: undefined,
+      rate: undefined,
+      inputs: undefined,
+    };
+    for (const name of this.labels) {
+      const text = this.text(row, this.own[name]);
+      if (text !== "") part[name] = text;
+    }
+    try {
+      this.fill(part, row);
+    } catch (error) {
+      part.problem = toProblem(error, { file: this.sheet.file, line: row.line });
+    }
+    return part;
+  }
+
+  reportIgnored(): void {
+    const plans = [...this.plans.values()].filter((plan) => plan !== undefined);
+    const names = [...OWN_COLUMNS, ...plans.flatMap(({ model }) => model.nodes.map(({ name }) => name))];
+    for (const [column, lines] of this.ignored) {
+      if (plans.some(({ nodes }) => nodes[this.others.indexOf(column)] !== undefined)) {
+        for (const [user, line] of lines) {
+          this.warn("ignored-input", `The value has no effect: ${user} has no ${column.name}.`, line, column.header);
+        }
+        continue;
+      }
+      const guess = /^(?:ta?|temp\w*)$/.test(column.name) ? AMBIENT : nearest(column.name, names);
+      const title =
+        column.header === ""
+          ? `Column ${column.index + 1} has no name, and`
+          : `${quote(column.header)} is no input of these models, and`;
+      const advice = guess === undefined ? "Start its name with # if it is a remark." : `Did you mean "${guess}"?`;
+      this.warn("unknown-column", `${title} has no effect. ${advice}`, this.sheet.headerLine, column.header);
+    }
+  }
+}
+
+export function readParts(sheet: Sheet, handbook: Handbook): Required<Pick<PartsList, "file" | "parts" | "problems">> {
+  const reader = new PartsReader(sheet, handbook);
+  const parts = sheet.rows.map((row) => reader.part(row));
+  reader.reportIgnored();
+  return { file: sheet.file, parts, problems: reader.problems };
+}

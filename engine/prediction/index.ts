@@ -1,0 +1,14 @@
+/** Rating a list, ranking its assumptions, and showing the result. */
+
+export { predictionCsv } from "./csv.js";
+export { explainLines } from "./explain.js";
+export { checkOptions } from "./options.js";
+export { predict } from "./predict.js";
+export { rankAssumptions } from "./ranking/rank.js";
+export { formatLookups } from "./ranking/text.js";
+export { prepareReview } from "./report/review.js";
+export { folded, reachOf, restate } from "./settings.js";
+export { formatPrediction } from "./text.js";
+export { totalOf } from "./totals.js";
+export { formatExplainedPart, formatTrace } from "./trace-text.js";
+export type { AssumptionSummary, PartResult, Prediction, PredictOptions } from "./types.js";

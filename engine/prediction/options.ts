@@ -1,0 +1,92 @@
+/** Refuses options that are wrong for the whole list, before any line is rated. */
+import {
+  AMBIENT,
+  advise,
+  ENVIRONMENT,
+  findNode,
+  foldKey,
+  type Handbook,
+  type Model,
+  nearest,
+  PifactorError,
+  type Problem,
+  quote,
+} from "../core/index.js";
+import type { Part } from "../parts/index.js";
+import type { PredictOptions } from "./types.js";
+
+function modelsNamed({ catalog }: Handbook, names: Iterable<string>): Model[] {
+  return [...names].flatMap((name) => {
+    try {
+      return [catalog.model(name)];
+    } catch (error) {
+      if (error instanceof PifactorError) return [];
+      throw error;
+    }
+  });
+}
+
+function takes(model: Model, name: string): boolean {
+  const models = new Set([model]);
+  for (const { definitions } of models) for (const { use } of definitions) if (use !== undefined) models.add(use.model);
+  return [...models].some((each) => {
+    const prefix = `${each.id.toLowerCase()}.`;
+    const node = findNode(each, name.toLowerCase().startsWith(prefix) ? name.slice(prefix.length) : name);
+    return node !== undefined && (each === model || node.kind === "input");
+  });
+}
+
+/** A setting that no model of the handbook has is a misspelling. One that only other models have gets a warning. */
+function checkSettings(handbook: Handbook, parts: readonly Part[], names: string[]): Problem[] {
+  if (names.length === 0) return [];
+  const used = modelsNamed(handbook, new Set(parts.flatMap(({ model }) => model ?? [])));
+  return names
+    .filter((name) => !used.some((model) => takes(model, name)))
+    .map((name) => {
+      const guess = nearest(
+        name.slice(name.lastIndexOf(".") + 1),
+        used.flatMap(({ nodes }) => nodes.map((node) => node.name)),
+      );
+      const advice = guess === undefined ? "" : ` Did you mean "${guess}"?`;
+      if (modelsNamed(handbook, handbook.catalog.modelIds()).some((model) => takes(model, name))) {
+        return {
+          severity: "warning",
+          code: "unused-setting",
+          message: `No model in this list has ${name}, so setting it has no effect.${advice}`,
+        };
+      }
+      throw new PifactorError(
+        "unknown-input",
+        `${quote(name)} cannot be set: no model of ${handbook.id} has it.${advice}`,
+        { key: name },
+      );
+    });
+}
+
+export function checkOptions(handbook: Handbook, parts: readonly Part[], options: PredictOptions): Problem[] {
+  const { settings = {}, mode, hours, tolerance, targetRate } = options;
+  for (const [name, value] of Object.entries({ hours, tolerance, targetRate })) {
+    if (value !== undefined && !(value >= 0 && Number.isFinite(value))) {
+      throw new PifactorError("bad-number", `${name} must be a number, 0 or more.`);
+    }
+  }
+  const [environment, codes] = [settings[ENVIRONMENT], handbook.environments().map(({ code }) => code)];
+  if (environment !== undefined && codes.length > 0 && !codes.map(foldKey).includes(foldKey(String(environment)))) {
+    const message = `${quote(environment)} is not among the environments of ${handbook.id}. ${advise(String(environment), codes)}`;
+    throw new PifactorError("unknown-key", message, { key: environment, allowed: codes });
+  }
+  if (mode !== undefined) {
+    const modes = [...new Set(parts.flatMap((part) => Object.keys(part.modes ?? {})))];
+    if (!modes.map(foldKey).includes(foldKey(mode))) {
+      const advice = modes.length > 0 ? advise(mode, modes) : `Add a column "mode:${mode}" with each part's share.`;
+      throw new PifactorError("unknown-mode", `No part has a share in the mode ${quote(mode)}. ${advice}`, {
+        key: mode,
+      });
+    }
+  }
+  return checkSettings(
+    handbook,
+    parts,
+    Object.keys(settings).filter((name) => name !== ENVIRONMENT && name !== AMBIENT),
+  );
+}

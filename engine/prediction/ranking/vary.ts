@@ -1,0 +1,59 @@
+/** Rates one part again with each of its assumptions stated otherwise, one at a time. */
+import { type Assumption, type Handbook, type Inputs, PifactorError } from "../../core/index.js";
+import type { Line } from "../alike.js";
+import { childrenOf, type Nesting } from "../nesting.js";
+import { ratePart } from "../rate-part.js";
+import type { Prediction } from "../types.js";
+import { type Extremes, extremesOf } from "./extremes.js";
+
+export interface Context {
+  handbook: Handbook;
+  prediction: Prediction;
+  nesting: Nesting;
+}
+
+export interface Variation {
+  assumption: Assumption;
+  /** Rates of one unit, in the prediction's mode. */
+  extremes: Extremes | undefined;
+}
+
+function unitRateWith(context: Context, { part, result }: Line, stated: Inputs, set: Inputs): number | undefined {
+  const { handbook, prediction, nesting } = context;
+  const changed = { ...part, inputs: { ...part.inputs, ...stated } };
+  const settings = { ...prediction.settings, ...set };
+  try {
+    const { rate } = ratePart(handbook, changed, childrenOf(part, nesting), { settings });
+    return Number.isFinite(rate * result.quantity) ? rate * (result.modeShare ?? 1) : undefined;
+  } catch (error) {
+    if (error instanceof PifactorError) return undefined;
+    throw error;
+  }
+}
+
+/** The value goes in as the line's own cell would, or as a setting for the whole list. */
+export function vary(context: Context, line: Line, assumption: Assumption, how: "cell" | "setting"): Variation {
+  const { input, value, plausible = [] } = assumption;
+  const extremes = extremesOf(
+    plausible,
+    (other) =>
+      how === "cell"
+        ? unitRateWith(context, line, { [input]: other }, {})
+        : unitRateWith(context, line, {}, { [input]: other }),
+    { value, rate: line.result.unitRate ?? 0 },
+  );
+  return { assumption, extremes };
+}
+
+export function assumptionsOf({ handbook, prediction, nesting }: Context, { part }: Line): Assumption[] {
+  return ratePart(handbook, part, childrenOf(part, nesting), { settings: prediction.settings }).assumptions;
+}
+
+/** A share of failures that nobody stated can be anything from none to all. */
+export function varyModeShare({ prediction }: Context, { result }: Line): Variation[] {
+  const input = `mode:${prediction.mode}`;
+  if (!result.assumed?.includes(input)) return [];
+  const reason = prediction.assumptions.find((summary) => summary.input === input)?.reason ?? "";
+  const extremes = { low: { value: 0, rate: 0 }, high: { value: 1, rate: result.unitRate ?? 0 }, refused: [] };
+  return [{ assumption: { input, value: 1, reason, plausible: [0, 1] }, extremes }];
+}

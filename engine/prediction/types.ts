@@ -1,0 +1,98 @@
+/** A prediction, in the form that `--format json` prints. Rates are failures per 10^6 h. */
+import type { Caution, HandbookIdentity, Inputs, Problem, Trace, Value } from "../core/index.js";
+
+export interface PredictOptions {
+  /** Inputs for the parts that do not state them, such as `environment`. `model.name` is for one model. */
+  settings?: Inputs;
+  /** Leave unrated any part that needs an assumption. */
+  strict?: boolean;
+  /** Give each rated part its trace. */
+  trace?: boolean;
+  /** The mission time for the reliability. */
+  hours?: number;
+  /** Count only each part's share of failures in this mode. */
+  mode?: string;
+  /** How far, relatively, a claimed rate may differ from ours, if that is more than its rounding. */
+  tolerance?: number;
+  /** The highest total that passes. */
+  targetRate?: number;
+  /** @internal Saves memory where only the rates are shown. */
+  omitsFactors?: boolean;
+  /** Called now and then in a long list, with the number of lines that are done. */
+  onProgress?: (done: number, total: number) => void;
+}
+
+export interface PartResult {
+  line: number;
+  refs: readonly string[];
+  quantity: number;
+  status: "rated" | "unrated" | "skipped";
+  /** Why it is unrated or skipped. */
+  reason?: string;
+  /** Absent for a vendor's figure. */
+  model?: string;
+  description?: string;
+  assembly?: string;
+  /** The part that it is counted in. Such a line is `skipped`, and has a `unitRate` but no `rate`. */
+  parent?: string;
+  family?: string;
+  rule?: string;
+  unitRate?: number;
+  rate?: number;
+  /** Of the total. */
+  share?: number;
+  /** The share of its failures in the chosen mode, which both rates already include. */
+  modeShare?: number;
+  factors?: Record<string, Value>;
+  assumed?: string[];
+  claims?: { rate: number; perUnit: boolean; agrees: boolean }[];
+  trace?: Trace;
+}
+
+export interface Total {
+  rate: number;
+  fit: number;
+  /** Hours. Null if the rate is 0. */
+  mtbf: number | null;
+}
+
+export interface AssemblyTotal extends Total {
+  path: string;
+  share: number;
+  complete: boolean;
+}
+
+/** One assumption, over all the lines that needed it. */
+export interface AssumptionSummary {
+  model?: string;
+  input: string;
+  /** The distinct values that were assumed; the first ten, if there are more. */
+  values: Value[];
+  unit?: string;
+  reason: string;
+  lines: number[];
+}
+
+export interface Prediction {
+  handbook: HandbookIdentity;
+  input?: { file: string; hash?: string };
+  library?: { file: string; hash: string };
+  settings: Inputs;
+  mode?: string;
+  /** False if any line is unrated: the total is then only a lower bound. */
+  complete: boolean;
+  total: Total;
+  mission?: { hours: number; reliability: number; unreliability: number };
+  target?: { rate: number; met: boolean };
+  parts: PartResult[];
+  /** In the order of a tree: each assembly before those inside it. */
+  assemblies: AssemblyTotal[];
+  /** The lines with the largest rates, largest first. */
+  largest: number[];
+  assumptions: AssumptionSummary[];
+  /** The share of the total that comes from lines with an assumption. */
+  assumedShare: number;
+  cautions: Caution[];
+  notes: string[];
+  problems: Problem[];
+}

@@ -1,0 +1,20 @@
+/** The frame and the building blocks of a page. */
+
+export { type Content, Html, html } from "./markup.js";
+export {
+  allowInline,
+  banner,
+  type Cell,
+  type Column,
+  chart,
+  columns,
+  facts,
+  GENERATOR,
+  headline,
+  headTags,
+  note,
+  page,
+  type Row,
+  section,
+  table,
+} from "./page.js";

@@ -1,0 +1,144 @@
+/** How many spares cover a fleet's failures over a period. At a constant rate, their number is Poisson. */
+
+import { formatNumber, type HandbookIdentity, PifactorError, type Problem } from "../core/index.js";
+import { gammaShares } from "../field-data/index.js";
+import type { Prediction } from "../prediction/index.js";
+import { type Block, blocksIn, everyBlock, RATE_HOURS, type RatedSystem, Solver } from "../system/index.js";
+
+const MOST_FAILURES = 1e9;
+
+export interface Demand {
+  fleet: number;
+  hours: number;
+  confidence: number;
+  /** The share of the hours in which the equipment runs. */
+  duty: number;
+}
+
+/** Something that is replaced as a whole. */
+export interface Item {
+  name: string;
+  /** In one piece of equipment. */
+  quantity: number;
+  /** Of one, per 10^6 h. */
+  rate: number;
+  complete: boolean;
+}
+
+export interface Stock {
+  items: Item[];
+  handbooks: HandbookIdentity[];
+  notes: string[];
+  problems: Problem[];
+}
+
+export interface Spares extends Demand, Stock {
+  complete: boolean;
+  items: (Item & { expectedFailures: number; spares: number; sufficiency: number })[];
+  /** The chance that no item runs out. */
+  sufficiency: number;
+}
+
+const suffices = (spares: number, mean: number): number => (mean === 0 ? 1 : gammaShares(mean, spares + 1).above);
+
+function fewestSpares(mean: number, confidence: number): number {
+  let [low, high] = [0, Math.ceil(mean + 10 * Math.sqrt(mean) + 50)];
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if (suffices(middle, mean) >= confidence) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+export function planSpares({ items, ...stock }: Stock, demand: Demand): Spares {
+  const planned = items.map((item) => {
+    const expectedFailures = (item.rate / RATE_HOURS) * item.quantity * demand.fleet * demand.hours * demand.duty;
+    if (!(expectedFailures <= MOST_FAILURES)) {
+      const message = `${item.name} would fail more than ${formatNumber(MOST_FAILURES)} times. Check the rate, the fleet and the hours.`;
+      throw new PifactorError("too-large", message);
+    }
+    const spares = fewestSpares(expectedFailures, demand.confidence);
+    return { ...item, expectedFailures, spares, sufficiency: suffices(spares, expectedFailures) };
+  });
+  return {
+    ...demand,
+    complete: items.every(({ complete }) => complete),
+    sufficiency: planned.reduce((product, { sufficiency }) => product * sufficiency, 1),
+    items: planned,
+    ...stock,
+    notes: [
+      "Each failure takes one spare, no failed item comes back, and spares do not fail on the shelf.",
+      ...stock.notes,
+    ],
+  };
+}
+
+export function stockOfRate(rate: number): Stock {
+  return { items: [{ name: "unit", quantity: 1, rate, complete: true }], handbooks: [], notes: [], problems: [] };
+}
+
+export const LEVELS = ["unit", "assembly", "line"] as const;
+
+/** Each line is in one item: that of its own assembly, without the assemblies inside it. */
+function assembliesAsItems({ parts }: Prediction): Item[] {
+  const items = new Map<string, Item>();
+  for (const { assembly = "", rate = 0, status } of parts.filter(({ status }) => status !== "skipped")) {
+    const name = assembly.trim().replace(/\s*[/\\]\s*/g, "/") || "(no assembly)";
+    const item = items.get(name.toLowerCase()) ?? { name, quantity: 1, rate: 0, complete: true };
+    items.set(name.toLowerCase(), { ...item, rate: item.rate + rate, complete: item.complete && status === "rated" });
+  }
+  return [...items.values()];
+}
+
+function itemsOf(prediction: Prediction, level: (typeof LEVELS)[number]): Item[] {
+  const { input, total, complete, parts } = prediction;
+  if (level === "unit") return [{ name: input?.file ?? "unit", quantity: 1, rate: total.rate, complete }];
+  if (level === "assembly") return assembliesAsItems(prediction);
+  return parts
+    .filter(({ status }) => status !== "skipped")
+    .map(({ refs, line, description, model, quantity, unitRate = 0, status }) => ({
+      name: [refs.join(" ") || `line ${line}`, description ?? model].filter(Boolean).join(", "),
+      quantity,
+      rate: unitRate,
+      complete: status === "rated",
+    }));
+}
+
+function assumedNote(count: number, command: string): string[] {
+  return count === 0 ? [] : [`The rates rest on assumed inputs (${count}); pifactor ${command} lists them.`];
+}
+
+export function stockOfList(prediction: Prediction, level: (typeof LEVELS)[number]): Stock {
+  const { handbook, notes, assumptions, problems } = prediction;
+  const items = itemsOf(prediction, level);
+  return { items, handbooks: [handbook], notes: [...notes, ...assumedNote(assumptions.length, "predict")], problems };
+}
+
+/** The blocks that have a rate, over the system's hours. Those of one name and rate share their spares. */
+export function stockOfSystem(system: RatedSystem): Stock {
+  const items = new Map<string, Item>();
+  const visit = (block: Block, outer: number): void => {
+    const quantity = outer * block.quantity;
+    for (const each of blocksIn(block)) visit(each, quantity);
+    if (!("rates" in block)) return;
+    const { survival, builder } = new Solver({ ...system, root: block });
+    const rate = (survival.at(builder.of(block), system.hours).hazard / system.hours) * RATE_HOURS || 0;
+    const { name, complete } = block;
+    const key = JSON.stringify([name, rate, complete]);
+    items.set(key, { name, quantity: quantity + (items.get(key)?.quantity ?? 0), rate, complete });
+  };
+  visit(system.root, 1);
+  const blocks = everyBlock(system.root);
+  const notes = [
+    ...(blocks.some(({ kind }) => kind === "standby")
+      ? ["Cold spares are counted as if they ran, which errs high."]
+      : []),
+    ...(blocks.some((block) => "chances" in block)
+      ? ["One-off risks, such as stress against strength, are left out."]
+      : []),
+    ...system.notes.map(({ message }) => message),
+    ...assumedNote(system.assumptions.length, "system"),
+  ];
+  return { items: [...items.values()], handbooks: system.handbooks, notes, problems: system.problems };
+}

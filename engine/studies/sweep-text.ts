@@ -1,0 +1,53 @@
+/** A sweep as a table, for a terminal or a spreadsheet. */
+
+import { formatColumns, formatCsv } from "../render/index.js";
+import { closing, large, nearOne, small } from "../system/index.js";
+import type { Point, Sweep } from "./sweep.js";
+
+export const FIGURES = ["rate", "mtbf", "reliability", "unreliability", "availability", "unavailability"] as const;
+export type Figure = (typeof FIGURES)[number];
+
+export function titleOf(figure: Figure, { subject }: Sweep): string {
+  if (figure === "rate") return subject === "list" ? "rate per 10^6 h" : "equivalent rate per 10^6 h";
+  if (figure === "mtbf") return subject === "list" ? "MTBF, h" : "MTTF, h";
+  return figure;
+}
+
+export function figuresIn({ points }: Sweep): Figure[] {
+  return FIGURES.filter((figure) => points.some((point) => typeof point[figure] === "number"));
+}
+
+export function cellOf(point: Point, figure: Figure): string {
+  const value = point[figure];
+  if (typeof value !== "number") return "-";
+  if (figure === "reliability") return nearOne(value, point.unreliability ?? 0);
+  if (figure === "availability") return nearOne(value, point.unavailability ?? 0);
+  return figure === "mtbf" ? large(value) : small(value);
+}
+
+export function formatSweep(sweep: Sweep): string {
+  const names = sweep.variables.map(({ name }) => name);
+  const figures = figuresIn(sweep);
+  const rows = sweep.points.map((point) => [
+    ...names.map((name) => String(point.values[name])),
+    ...figures.map((figure) => cellOf(point, figure)),
+    point.complete ? "" : "INCOMPLETE",
+  ]);
+  const header = [...names, ...figures.map((figure) => titleOf(figure, sweep))];
+  const incomplete = sweep.complete ? [] : ["At an incomplete point some parts have no rate, so the truth is worse."];
+  return [
+    formatColumns([header, ...rows], "l".repeat(names.length) + "r".repeat(figures.length)),
+    ...closing([...incomplete, ...sweep.notes], sweep.handbooks),
+  ].join("\n\n");
+}
+
+export function sweepCsv(sweep: Sweep): string {
+  const names = sweep.variables.map(({ name }) => name);
+  const figures = figuresIn(sweep);
+  const rows = sweep.points.map((point) => [
+    ...names.map((name) => point.values[name]),
+    ...figures.map((figure) => point[figure] ?? undefined),
+    String(point.complete),
+  ]);
+  return formatCsv([[...names, ...figures, "complete"], ...rows]);
+}

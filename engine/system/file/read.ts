@@ -1,0 +1,204 @@
+/** Reads a system file and those that it includes, and puts each named block in its place. */
+
+import { realpathSync } from "node:fs";
+import { dirname, isAbsolute, join } from "node:path";
+import schema from "../../../schemas/system.schema.json" with { type: "json" };
+import {
+  advise,
+  type JsonPath,
+  PifactorError,
+  type Problem,
+  quote,
+  refuseIfAny,
+  toProblem,
+  validate,
+} from "../../core/index.js";
+import { hashOf, readBytes } from "../../files/disk/index.js";
+import { decodeText, readJson } from "../../files/index.js";
+import { checkBlock, checkMission, idleFields, kindOf } from "./checks.js";
+import {
+  type BlockFields,
+  type BlockSpec,
+  type Design,
+  type DesignBlock,
+  refusalAt,
+  type SystemFile,
+  type SystemSpec,
+  warningAt,
+  within,
+} from "./design.js";
+
+export const DEEPEST_BLOCK = 240;
+/** Counted after every `use` and `system` is replaced, but before quantities. */
+export const MOST_BLOCKS = 20_000;
+
+/** How a block was reached. */
+interface Route {
+  files: readonly SystemFile[];
+  /** The files and definitions that are being expanded. */
+  open: readonly { spec: BlockSpec; name: string }[];
+  depth: number;
+}
+
+const STRING_OR_COMMENT = /"[^"\\]*(?:\\.[^"\\]*)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)/g;
+
+/** Comments become spaces, so that a message's line and column stay true. */
+function withoutComments(text: string): string {
+  return text.replace(STRING_OR_COMMENT, (found) => (found.startsWith('"') ? found : found.replace(/[^\r\n]/g, " ")));
+}
+
+function readFile(file: string): SystemFile {
+  const bytes = readBytes(file);
+  if (/\.(?:csv|tsv|xlsx)$/i.test(file)) {
+    const message = 'This is a table, not a system file. Name it in a block\'s "parts", or use: pifactor predict';
+    throw new PifactorError("unsupported-format", message, { file });
+  }
+  const document = validate<SystemSpec>(schema, readJson(withoutComments(decodeText(bytes, file)), file));
+  return {
+    file,
+    sha256: hashOf(bytes),
+    spec: document.value,
+    // Finding a line takes a pass over the text, so it waits until a message needs it.
+    placeOf: (path) => ({
+      file,
+      path: path.join("."),
+      get line(): number | undefined {
+        return document.placeOf(path).line;
+      },
+    }),
+    resolve: (path) => (isAbsolute(path) ? path : join(dirname(file), path.replaceAll("\\", "/"))),
+  };
+}
+
+function identityOf(file: string): string {
+  try {
+    return realpathSync(file);
+  } catch {
+    return file;
+  }
+}
+
+/** A file's block with a quantity is that many in series, wherever the file is used. */
+export function asOneUnit(block: DesignBlock): DesignBlock {
+  return (block.fields.quantity ?? 1) === 1 ? block : { ...block, kind: "series", fields: {}, blocks: [block] };
+}
+
+function overlaid(named: BlockFields, mention: BlockFields): BlockFields {
+  const fields = { ...named, ...mention, quantity: (named.quantity ?? 1) * (mention.quantity ?? 1) };
+  if (named.set && mention.set) fields.set = { ...named.set, ...mention.set };
+  if (named.inputs && mention.inputs) fields.inputs = { ...named.inputs, ...mention.inputs };
+  return fields;
+}
+
+class Expansion {
+  readonly files = new Map<string, SystemFile>();
+  readonly used = new Set<BlockSpec>();
+  private blocks = 0;
+
+  read(file: string): SystemFile {
+    const identity = identityOf(file);
+    const known = this.files.get(identity) ?? readFile(file);
+    this.files.set(identity, known);
+    return known;
+  }
+
+  whole(file: SystemFile, { files, open, depth }: Route): DesignBlock {
+    const { block } = file.spec;
+    const route = { files: [...files, file], open: [...open, { spec: block, name: file.file }], depth };
+    return asOneUnit(this.block(block, ["block"], route));
+  }
+
+  private block(spec: BlockSpec, path: JsonPath, route: Route): DesignBlock {
+    const file = route.files.at(-1) as SystemFile;
+    const place = file.placeOf(path);
+    if (route.depth > DEEPEST_BLOCK) {
+      throw refusalAt(place, "too-large", `Blocks nest more than ${DEEPEST_BLOCK} deep. Flatten the system.`);
+    }
+    if (++this.blocks > MOST_BLOCKS) {
+      const message = `The system has more than ${MOST_BLOCKS} blocks, counting each time that one is used. Give like blocks a quantity.`;
+      throw refusalAt(place, "too-large", message);
+    }
+    const kind = kindOf(spec, place);
+    const { series, parallel, standby, system, use, ...fields } = spec;
+    const inner = { ...route, depth: route.depth + 1 };
+    if (kind !== "system" && kind !== "use") {
+      const blocks = (series ?? parallel ?? standby ?? []).map((each, index) =>
+        this.block(each, [...path, kind, index], inner),
+      );
+      return { kind, fields, place, files: route.files, blocks };
+    }
+    const refuseCycle = (named: BlockSpec, name: string): void => {
+      const start = route.open.findIndex((each) => each.spec === named);
+      if (start < 0) return;
+      const cycle = [...route.open.slice(start).map((each) => each.name), name].join(" -> ");
+      throw refusalAt(place, "cycle", `This block would hold itself: ${cycle}. Remove one of these steps.`);
+    };
+    if (system !== undefined) {
+      const included = within(place, () => this.read(file.resolve(system)));
+      refuseCycle(included.spec.block, included.file);
+      const root = this.whole(included, inner);
+      return { ...root, place, fields: overlaid({ name: included.spec.name ?? system, ...root.fields }, fields) };
+    }
+    const [name, defined] = [use as string, file.spec.define ?? {}];
+    if (!Object.hasOwn(defined, name)) {
+      throw refusalAt(
+        place,
+        "unknown-name",
+        `"define" has no block ${quote(name)}. ${advise(name, Object.keys(defined))}`,
+      );
+    }
+    const named = defined[name] as BlockSpec;
+    refuseCycle(named, name);
+    this.used.add(named);
+    const block = this.block(named, ["define", name], { ...inner, open: [...route.open, { spec: named, name }] });
+    return { ...block, place, fields: overlaid({ name, ...block.fields }, fields) };
+  }
+}
+
+function checkAll(block: DesignBlock, main: SystemFile, problems: Map<string, Problem>): void {
+  const key = `${block.place.file}\0${block.place.path}`;
+  try {
+    if (!problems.has(key)) {
+      checkBlock(block, main);
+      const idle = idleFields(block).join(" and ");
+      const message = `This block's figure is given outright, so it is the same whatever its ${idle}.`;
+      if (idle !== "") problems.set(key, warningAt(block.place, "no-effect", message));
+    }
+  } catch (error) {
+    problems.set(key, toProblem(error));
+  }
+  for (const each of block.blocks) checkAll(each, main, problems);
+}
+
+/** Refuses a block whose fields do not fit together, and returns the warnings. */
+export function checkDesign(root: DesignBlock, main: SystemFile): Problem[] {
+  const problems = new Map<string, Problem>();
+  checkAll(root, main, problems);
+  refuseIfAny([...problems.values()]);
+  return [...problems.values()];
+}
+
+export function readSystem(path: string): Design {
+  const expansion = new Expansion();
+  const main = expansion.read(path);
+  checkMission(main);
+  const root = expansion.whole(main, { files: [], open: [], depth: 0 });
+  const problems = checkDesign(root, main);
+  const files = [...expansion.files.values()];
+  for (const file of files) {
+    for (const [name, block] of Object.entries(file.spec.define ?? {})) {
+      if (expansion.used.has(block)) continue;
+      const message = `No block uses ${quote(name)}, so it is not counted. Add { "use": ${quote(name)} } where it belongs.`;
+      problems.push(warningAt(file.placeOf(["define", name]), "unused-block", message));
+    }
+    if (
+      file !== main &&
+      file.spec.phases !== undefined &&
+      JSON.stringify(file.spec.phases) !== JSON.stringify(main.spec.phases)
+    ) {
+      const message = `These phases are not used: the mission is that of ${main.file}.`;
+      problems.push(warningAt(file.placeOf(["phases"]), "no-effect", message));
+    }
+  }
+  return { main, files, root, problems };
+}

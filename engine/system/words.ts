@@ -1,0 +1,184 @@
+/** A system's result as the cells of tables, which read the same in a terminal and on a page. */
+
+import { formatNumber, listSome } from "../core/index.js";
+import { figure, HOURS_A_YEAR, percent, probability, years } from "../render/index.js";
+import type { BlockResult, SystemResult, TargetResult } from "./result.js";
+
+export interface Table {
+  title: string;
+  header: string[];
+  rows: string[][];
+  /** One letter for each column: "r" for right. */
+  align: string;
+  caption?: string;
+}
+
+const DEEPEST_INDENT = 12;
+const NONE = "-";
+
+const shown = (value: number | null | undefined, format: (value: number) => string = figure): string =>
+  value === null || value === undefined ? NONE : format(value);
+
+/** Small figures are easier to compare with an exponent. */
+export const small = (value: number): string =>
+  value > 0 && value < 1e-3 ? Number(value.toPrecision(4)).toExponential() : figure(value);
+
+export const large = (value: number): string => (value >= 1e10 ? value.toExponential(3) : figure(value));
+
+/** Never a bare 1 for what can fail. */
+export function nearOne(value: number, rest: number): string {
+  return rest > 0 && rest < 1e-10 ? `1 - ${small(rest)}` : probability(value);
+}
+
+function arrangement({ kind, need, units }: BlockResult): string {
+  if (kind === "standby") return `standby, ${need} of ${units}`;
+  return kind === "parallel" ? `${need} of ${units}` : kind;
+}
+
+/** How a group is arranged and kept up. */
+export function describeUpkeep(block: BlockResult): string {
+  const { mttr, crews, testInterval, switchFailure } = block;
+  return [
+    arrangement(block),
+    mttr !== undefined && `repair ${figure(mttr)} h`,
+    crews !== undefined && `crews ${crews}`,
+    testInterval !== undefined && `test ${figure(testInterval)} h`,
+    switchFailure !== undefined && `switch fails ${small(switchFailure)}`,
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+function describeBlock(block: BlockResult): string {
+  const { source, name, interference, environment, temperature, duty, mode, phases, complete } = block;
+  return [
+    describeUpkeep(block),
+    source !== name && source,
+    interference?.z != null && `Z ${formatNumber(interference.z, 5)}`,
+    environment,
+    temperature !== undefined && `${figure(temperature)} degC`,
+    duty !== undefined && `duty ${percent(duty)}`,
+    mode,
+    phases && `in ${phases.join(" + ")}`,
+    !complete && "INCOMPLETE",
+  ]
+    .filter(Boolean)
+    .join(", ");
+}
+
+/** `bound` goes before the value, and `note` after it. */
+export function headlineOf(result: SystemResult): { label: string; value: string; bound?: string; note?: string }[] {
+  const { complete, hours, reliability, unreliability, mttf, equivalentRate, availability } = result;
+  const [least, most] = complete ? [] : ["at least", "at most"];
+  const inYears = (time: number): string => `(${years(time)})`;
+  return [
+    { label: "Mission", value: `${figure(hours)} h`, note: hours >= HOURS_A_YEAR ? inYears(hours) : undefined },
+    { label: "Reliability", value: nearOne(reliability, unreliability), bound: most },
+    { label: "Unreliability", value: small(unreliability), bound: least },
+    { label: "Equivalent rate", value: shown(equivalentRate, small), bound: least, note: "per 10^6 h" },
+    mttf === null
+      ? { label: "MTTF", value: "none", note: "(see the notes)" }
+      : { label: "MTTF", value: `${large(mttf)} h`, bound: most, note: inYears(mttf) },
+    ...(availability === null
+      ? []
+      : [{ label: "Availability", value: nearOne(availability, result.unavailability ?? 0), bound: most }]),
+  ];
+}
+
+export const INCOMPLETE = "Some parts have no rate and are left out, so the system is worse than these figures say.";
+
+function blocksTable({ blocks }: SystemResult): Table {
+  const repairs = blocks.some(({ availability }) => availability !== null);
+  const row = (block: BlockResult): string[] => [
+    `${"\u00a0\u00a0".repeat(Math.min(block.depth, DEEPEST_INDENT))}${block.name}`,
+    String(block.quantity),
+    nearOne(block.reliability, block.unreliability),
+    small(block.unreliability),
+    shown(block.equivalentRate, small),
+    shown(block.mttf, large),
+    shown(block.importance, (share) => (share > 0 && share < 0.001 ? "<0.1%" : percent(share))),
+    ...(repairs ? [shown(block.unavailability, small)] : []),
+    describeBlock(block),
+  ];
+  const figures = [
+    "qty",
+    "reliability",
+    "unreliability",
+    "rate",
+    "MTTF, h",
+    "importance",
+    ...(repairs ? ["unavailability"] : []),
+  ];
+  return {
+    title: "Blocks",
+    header: ["block", ...figures, "what it is"],
+    rows: blocks.map(row),
+    align: `l${"r".repeat(figures.length)}l`,
+    caption:
+      "Figures are for one unit; rates are per 10^6 h. Importance is the share of the system's unreliability that would go if that unit could not fail.",
+  };
+}
+
+function phasesTable({ phases, meanRate }: SystemResult): Table {
+  return {
+    title: "Phases",
+    header: ["phase", "hours", "rate", "unreliability by its end", "of the phase alone", "conditions"],
+    rows: phases.map(({ name, hours, rate, unreliability, unreliabilityAlone, environment, temperature, duty }) => [
+      name,
+      figure(hours),
+      shown(rate, small),
+      small(unreliability),
+      shown(unreliabilityAlone, small),
+      [
+        environment,
+        temperature !== undefined && `${figure(temperature)} degC`,
+        duty !== undefined && `duty ${percent(duty)}`,
+      ]
+        .filter(Boolean)
+        .join(", "),
+    ]),
+    align: "lrrrrl",
+    caption: `The time-weighted mean of these rates is ${shown(meanRate, small)} per 10^6 h.`,
+  };
+}
+
+const LIMITS: Record<TargetResult["figure"], [words: string, format: (value: number) => string]> = {
+  rate: ["rate at most", small],
+  mtbf: ["MTTF at least", large],
+  reliability: ["reliability at least", probability],
+  unreliability: ["unreliability at most", small],
+  availability: ["availability at least", probability],
+};
+
+function targetsTable({ targets, blocks }: SystemResult): Table {
+  const row = ({ block, name, figure: kind, limit, value, met }: TargetResult): string[] => {
+    const [words, format] = LIMITS[kind];
+    const isKnown = value !== null && blocks.find(({ id }) => id === block)?.complete;
+    return [name, `${words} ${format(limit)}`, shown(value, format), met ? "met" : isKnown ? "MISSED" : "NOT SHOWN"];
+  };
+  return { title: "Targets", header: ["block", "target", "result", "verdict"], rows: targets.map(row), align: "llrl" };
+}
+
+function assumptionsTable({ assumptions }: SystemResult): Table {
+  return {
+    title: "Assumed inputs",
+    header: ["in", "lines", "input", "taken as", "why"],
+    rows: assumptions.map(({ source, lines, model, input, values, unit = "", reason }) => [
+      source,
+      listSome(lines.map(String), 5),
+      model === undefined ? input : `${model}.${input}`,
+      `${listSome(
+        values.map((value) => (typeof value === "number" ? figure(value) : String(value))),
+        4,
+      )} ${unit}`,
+      reason,
+    ]),
+    align: "",
+  };
+}
+
+export function tablesOf(result: SystemResult): Table[] {
+  return [targetsTable(result), blocksTable(result), phasesTable(result), assumptionsTable(result)].filter(
+    ({ rows }) => rows.length > 0,
+  );
+}

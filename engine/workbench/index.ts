@@ -1,0 +1,2 @@
+/** The pages that run the engine in a browser. */
+export { calculatorPage } from "./calculator/page.js";
