@@ -1,53 +1,31 @@
-/** Timing for the benchmark. Rivals take turns, and each keeps its best round, which is the one least disturbed. */
-import { spawnSync } from "node:child_process";
+/** Timing for the benchmark. */
 
-export interface Row {
+export interface Comparison {
   work: string;
   against: string;
-  figures: string;
-  ratio: string;
-  target: string;
-  /** Undefined where there is no target. */
-  isMet: boolean | undefined;
+  ours: number;
+  theirs: number;
+  unit: string;
+  /** The largest ratio that meets the target. */
+  target: number;
 }
 
-export function bestOf(rounds: number, rivals: readonly (() => number)[]): number[] {
-  const best = rivals.map(() => Number.POSITIVE_INFINITY);
-  for (let round = 0; round < rounds; round++) {
-    for (const [index, rival] of rivals.entries()) best[index] = Math.min(best[index] as number, rival());
-  }
-  return best;
-}
-
-export function milliseconds(work: () => void): number {
+function milliseconds(work: () => unknown): number {
   const start = performance.now();
   work();
   return performance.now() - start;
 }
 
-/** Runs Node with its output thrown away, and gives what it wrote to standard error. */
-export function node(...args: string[]): string {
-  const { status, stderr } = spawnSync(process.execPath, args, {
-    stdio: ["ignore", "ignore", "pipe"],
-    encoding: "utf8",
-  });
-  if (status !== 0) throw new Error(`node ${args.join(" ")} failed: ${stderr}`);
-  return stderr;
-}
-
-export function peakMegabytes(...args: string[]): number {
-  const report = "process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))";
-  return Number(/peak (\d+)/.exec(node("--import", `data:text/javascript,${report}`, ...args))?.[1]) / 1024;
-}
-
-export function atMost(limit: number, work: string, against: string, ours: number, theirs: number, unit: string): Row {
-  const figures = `${ours.toFixed(0)} against ${theirs.toFixed(0)} ${unit}`;
-  return {
-    work,
-    against,
-    figures,
-    ratio: `${(ours / theirs).toFixed(1)} times`,
-    target: `at most ${limit}`,
-    isMet: ours <= limit * theirs,
-  };
+/** The two take turns, and each keeps its best round, which is the one least disturbed. In milliseconds. */
+export function bestTimes(
+  rounds: number,
+  ours: () => unknown,
+  theirs: () => unknown,
+): { ours: number; theirs: number } {
+  const best = { ours: Number.POSITIVE_INFINITY, theirs: Number.POSITIVE_INFINITY };
+  for (let round = 0; round < rounds; round++) {
+    best.ours = Math.min(best.ours, milliseconds(ours));
+    best.theirs = Math.min(best.theirs, milliseconds(theirs));
+  }
+  return best;
 }

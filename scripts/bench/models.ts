@@ -1,44 +1,58 @@
-/** Prepared models from the built library, against mathjs and against plain functions. */
+/** The built library's models: prepared against plain functions, and with a trace against without. */
 import type * as Library from "../../engine/index.js";
-import { atMost, bestOf, milliseconds, type Row } from "./measure.js";
-import { capacitor, logic, resistor } from "./parts.js";
-import { plain, throughMathjs, throughMergedMathjs } from "./rivals.js";
+import { bestTimes, type Comparison } from "./measure.js";
+import { alternatingResistor, capacitor, logic, resistor } from "./parts.js";
+import { plainCapacitor, plainLogic, plainResistor } from "./plain.js";
 
 const PARTS = 20_000;
 const ROUNDS = 15;
-const FASTER_THAN_MATHJS = 5;
 
-function compare<Part>(name: string, make: () => Part, rivals: ((part: Part) => number)[]): Row[] {
-  const parts = Array.from({ length: PARTS }, make);
-  for (const part of parts) {
-    const [first = 0, ...others] = rivals.map((rival) => rival(part));
-    if (others.some((rate) => !(Math.abs(rate - first) <= 1e-12 * first)))
-      throw new Error(`The rivals differ on ${JSON.stringify(part)}`);
-  }
-  const timers = rivals.map(
-    (rival) => (): number => (milliseconds(() => parts.reduce((sum, part) => sum + rival(part), 0)) * 1e6) / PARTS,
-  );
-  const [ours = 0, mathjs = 0, mergedMathjs = 0, byHand = 0] = bestOf(ROUNDS, timers);
-  const work = `prepared ${name}`;
-  const faster = (against: string, theirs: number): Row => ({
-    ...atMost(1 / FASTER_THAN_MATHJS, work, against, ours, theirs, "ns"),
-    ratio: `${(theirs / ours).toFixed(1)} times faster`,
-    target: `at least ${FASTER_THAN_MATHJS}`,
-  });
-  return [
-    faster("mathjs", mathjs),
-    { ...faster("mathjs, equations merged", mergedMathjs), target: "", isMet: undefined },
-    atMost(4, work, "plain TypeScript", ours, byHand, "ns"),
-  ];
+type RateOf<Part> = (part: Part) => number;
+
+/** Nanoseconds a part, once the two are seen to give the same rates. */
+function timeParts<Part>(
+  make: (index: number) => Part,
+  ours: RateOf<Part>,
+  theirs: RateOf<Part>,
+): Pick<Comparison, "ours" | "theirs" | "unit"> {
+  const parts = Array.from({ length: PARTS }, (_, index) => make(index));
+  const odd = parts.find((part) => !(Math.abs(ours(part) / theirs(part) - 1) <= 1e-12));
+  if (odd !== undefined) throw new Error(`The rates differ on ${JSON.stringify(odd)}`);
+  const total = (rateOf: RateOf<Part>) => (): number => parts.reduce((sum, part) => sum + rateOf(part), 0);
+  const best = bestTimes(ROUNDS, total(ours), total(theirs));
+  return { ours: (best.ours * 1e6) / PARTS, theirs: (best.theirs * 1e6) / PARTS, unit: "ns" };
 }
 
-export async function benchModels(): Promise<Row[]> {
+export async function benchModels(): Promise<Comparison[]> {
   const { loadHandbook }: typeof Library = await import(new URL("../../dist/index.js", import.meta.url).href);
   const handbook = loadHandbook();
-  const rivals = [throughMathjs, throughMergedMathjs, plain];
+  const prepared = <Part extends Library.Inputs>(
+    model: string,
+    make: (index: number) => Part,
+    plain: RateOf<Part>,
+  ) => ({
+    work: `prepared ${model}`,
+    against: "plain TypeScript",
+    target: 3,
+    ...timeParts(make, handbook.prepare(model), plain),
+  });
+  const traced = (model: string, make: () => Library.Inputs): Comparison => ({
+    work: `evaluate ${model} with a trace`,
+    against: "without",
+    target: 5,
+    ...timeParts(
+      make,
+      (part) => handbook.evaluate(model, part, { trace: true }).rate as number,
+      (part) => handbook.evaluate(model, part).rate as number,
+    ),
+  });
   return [
-    ...compare("resistor", resistor, [handbook.prepare("resistor"), ...rivals.map((rival) => rival.resistor)]),
-    ...compare("capacitor", capacitor, [handbook.prepare("capacitor"), ...rivals.map((rival) => rival.capacitor)]),
-    ...compare("ic-logic", logic, [handbook.prepare("ic-logic"), ...rivals.map((rival) => rival.logic)]),
+    prepared("resistor", resistor, plainResistor),
+    prepared("capacitor", capacitor, plainCapacitor),
+    prepared("ic-logic", logic, plainLogic),
+    { ...prepared("resistor", alternatingResistor, plainResistor), work: "prepared resistor, names alternating" },
+    traced("resistor", resistor),
+    traced("capacitor", capacitor),
+    traced("ic-logic", logic),
   ];
 }

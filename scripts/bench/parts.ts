@@ -19,9 +19,8 @@ export type Resistor = {
   quality: string;
   environment: string;
   case_temp: number;
-  power: number;
   rated_power: number;
-};
+} & ({ power: number } | { power_stress: number });
 export type Capacitor = {
   style: string;
   quality: string;
@@ -41,7 +40,7 @@ export type Logic = {
   years_in_production: number;
 };
 
-export const resistor = (): Resistor => ({
+export const resistor = (): Resistor & { power: number } => ({
   style: oneOf(["RM", "RL", "RCR", "RWR"]),
   quality: oneOf(["S", "R", "M", "commercial"]),
   environment: oneOf(ENVIRONMENTS),
@@ -49,6 +48,13 @@ export const resistor = (): Resistor => ({
   power: between(0.01, 0.2),
   rated_power: between(0.25, 1),
 });
+
+/** Every second resistor states its stress in place of its power. */
+export function alternatingResistor(index: number): Resistor {
+  if (index % 2 === 0) return resistor();
+  const { style, quality, environment, case_temp, power, rated_power } = resistor();
+  return { style, quality, environment, case_temp, rated_power, power_stress: power / rated_power };
+}
 
 export const capacitor = (): Capacitor => ({
   style: oneOf(["CK", "CFR", "CE", "CM"]),
@@ -70,22 +76,17 @@ export const logic = (): Logic => ({
   years_in_production: between(0.2, 4),
 });
 
+/** 11 columns. The resistors state no case temperature, so half of the lines have an assumption to report and to rank. */
 export function partsList(lines: number): string {
-  const kinds = Object.entries({ resistor, capacitor, "ic-logic": logic });
-  const inputs = [...new Set(kinds.flatMap(([, make]) => Object.keys(make())))];
+  const header = "ref,model,qty,style,quality,environment,ambient_temp,power,rated_power,capacitance,voltage_stress";
+  const columns = header.split(",");
   const rows = Array.from({ length: lines }, (_, index) => {
-    const [model, make] = kinds[index % kinds.length] as (typeof kinds)[number];
-    const part: Record<string, string | number> = make();
-    return [`P${index + 1}`, model, 1, ...inputs.map((name) => part[name])];
+    const inputs =
+      index % 2 === 0
+        ? { model: "resistor", ambient_temp: between(25, 100), ...resistor() }
+        : { model: "capacitor", ...capacitor() };
+    const part: Record<string, string | number> = { ref: `P${index + 1}`, qty: 1, ...inputs };
+    return columns.map((name) => part[name]);
   });
-  return formatCsv([["ref", "model", "qty", ...inputs], ...rows]);
-}
-
-/** Few columns and no quality or temperature, so every line has assumptions to report and to rank. */
-export function sparseList(lines: number): string {
-  const rows = Array.from({ length: lines }, (_, index) => {
-    const { style, power, rated_power } = resistor();
-    return [`R${index + 1}`, "resistor", style, power, rated_power];
-  });
-  return formatCsv([["ref", "model", "style", "power", "rated_power"], ...rows]);
+  return formatCsv([columns, ...rows]);
 }

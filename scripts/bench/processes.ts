@@ -1,44 +1,50 @@
-/** The whole `predict` process on lists of three sizes. */
+/** The whole `predict` process: on a board's bill of materials, and on a long parts list. */
+import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { atMost, bestOf, milliseconds, node, peakMegabytes, type Row } from "./measure.js";
-import { partsList, sparseList } from "./parts.js";
+import { bestTimes, type Comparison } from "./measure.js";
+import { partsList } from "./parts.js";
 
 const ONLY_PARSE = "require('csv-parse/sync').parse(require('fs').readFileSync(process.argv[1]))";
-const MOST_MEGABYTES = 500;
+const REPORT_PEAK = "process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))";
 
-const timer = (args: string[]) => (): number => milliseconds(() => node(...args));
+/** Runs Node with its output thrown away, and gives what it wrote to standard error. */
+function node(...args: string[]): string {
+  const { status, stderr } = spawnSync(process.execPath, args, {
+    // Loading certificates would slow both sides alike, and flatter the ratio.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
+    stdio: ["ignore", "ignore", "pipe"],
+    encoding: "utf8",
+  });
+  if (status !== 0) throw new Error(`node ${args.join(" ")} failed: ${stderr}`);
+  return stderr;
+}
 
-export function benchProcesses(): Row[] {
+export function benchBoard(file: string): Comparison {
+  const times = bestTimes(
+    25,
+    () => node("dist/cli.js", "predict", file, "--env", "GF", "--temp", "40"),
+    () => node("-e", "0"),
+  );
+  return { work: "predict, a bill of materials", against: "node -e 0", target: 5, unit: "ms", ...times };
+}
+
+export function benchLongList(): Comparison[] {
   const folder = mkdtempSync(join(tmpdir(), "pifactor-bench-"));
   try {
-    const predicting = (name: string, list: string): string[] => {
-      writeFileSync(join(folder, name), list);
-      return ["dist/cli.js", "predict", join(folder, name)];
-    };
-    const parsingOnly = ([, , file = ""]: string[]): string[] => ["-e", ONLY_PARSE, file];
-    const [small, large, huge] = [100, 100_000, 1_000_000].map((lines) =>
-      predicting(`${lines}.csv`, partsList(lines)),
-    ) as [string[], string[], string[]];
-    const sparse = [...predicting("sparse.csv", sparseList(100_000)), "--env", "GF"];
-    const [smallTime = 0, bare = 0] = bestOf(25, [timer(small), timer(["-e", "0"])]);
-    const rivals = [large, [...large, "--format", "json"], parsingOnly(large), sparse, parsingOnly(sparse)];
-    const [text = 0, json = 0, parsing = 0, sparseTime = 0, sparseParsing = 0] = bestOf(9, rivals.map(timer));
-    const [hugeTime = 0] = bestOf(2, [timer(huge)]);
-    const [memory, hugeMemory] = [peakMegabytes(...large), peakMegabytes(...huge)];
+    const file = join(folder, "parts.csv");
+    writeFileSync(file, partsList(100_000));
+    const predict = ["dist/cli.js", "predict", file];
+    const times = bestTimes(
+      9,
+      () => node(...predict),
+      () => node("-e", ONLY_PARSE, file),
+    );
+    const peak = /peak (\d+)/.exec(node("--import", `data:text/javascript,${REPORT_PEAK}`, ...predict));
     return [
-      atMost(4, "predict, 100 lines", "node -e 0", smallTime, bare, "ms"),
-      atMost(2.5, "predict, 100,000 lines", "csv-parse alone", text, parsing, "ms"),
-      atMost(1, "its memory", `${MOST_MEGABYTES} MB`, memory, MOST_MEGABYTES, "MB"),
-      atMost(2.5, "the same, as JSON", "csv-parse alone", json, parsing, "ms"),
-      {
-        ...atMost(2.5, "100,000 sparse lines", "csv-parse alone", sparseTime, sparseParsing, "ms"),
-        target: "",
-        isMet: undefined,
-      },
-      atMost(11, "predict, 1,000,000 lines", "100,000 lines", hugeTime, text, "ms"),
-      atMost(11, "its memory", "100,000 lines", hugeMemory, memory, "MB"),
+      { work: "predict, 100,000 lines", against: "csv-parse alone", target: 2.5, unit: "ms", ...times },
+      { work: "its memory", against: "the limit", target: 1, unit: "MB", ours: Number(peak?.[1]) / 1024, theirs: 500 },
     ];
   } finally {
     rmSync(folder, { recursive: true });
