@@ -34,7 +34,6 @@ export {
   readObservedFactors,
   valueColumnOf,
 } from "./records/stress-ratios.js";
-export { gammaShares } from "./statistics/gamma.js";
 export type { SimulationOptions } from "./statistics/simulation.js";
 export {
   formatAssemblyFactors,

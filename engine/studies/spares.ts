@@ -1,7 +1,7 @@
 /** How many spares cover a fleet's failures over a period. At a constant rate, their number is Poisson. */
 
 import { formatNumber, type HandbookIdentity, PifactorError, type Problem } from "../core/index.js";
-import { gammaShares } from "../field-data/index.js";
+import { gammaShares } from "../field-data/gamma/index.js";
 import type { Prediction } from "../prediction/index.js";
 import { type Block, blocksIn, everyBlock, RATE_HOURS, type RatedSystem, Solver } from "../system/index.js";
 

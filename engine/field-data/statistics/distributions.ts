@@ -2,7 +2,7 @@
 import betainc from "@stdlib/math-base-special-betainc";
 import roughChiSquaredQuantile from "@stdlib/stats-base-dists-chisquare-quantile";
 import studentQuantile from "@stdlib/stats-base-dists-t-quantile";
-import { gammaKernel, gammaShares, LARGE_SHAPE } from "./gamma.js";
+import { gammaKernel, gammaShares, LARGE_SHAPE } from "../gamma/index.js";
 
 const NEWTON_STEPS = 5;
 

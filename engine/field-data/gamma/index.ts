@@ -1,6 +1,7 @@
 /**
  * The regularized incomplete gamma function. The library's is off by up to 0.02 where the shape is in the hundreds or more
  * and x is near it, which is just where the limits of a large count lie. So large shapes are summed here.
+ * It has an entry of its own, so that spares can use it without loading the rest of the feature.
  */
 import gammainc from "@stdlib/math-base-special-gammainc";
 
