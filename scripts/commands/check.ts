@@ -39,7 +39,7 @@ function checkOne(id: string, flags: Flags): CheckReport {
     printNote(`The baseline of ${id} is not written: correct the other errors first.`);
     return report;
   }
-  const texts = recordBaseline(handbook, progressOf(`Recording the baseline of ${id}`)).map(
+  const texts = recordBaseline(handbook.catalog, progressOf(`Recording the baseline of ${id}`)).map(
     (snapshot) => [snapshot.model.toLowerCase(), formatSnapshot(snapshot)] as const,
   );
   const { moved } = report.baseline;

@@ -1,7 +1,6 @@
 /** The value cells that a handbook's models can look up, and lists of them by row. */
-import type { Cell, Lookup, Model, Value } from "../../core/index.js";
+import { type Cell, groupBy, type Lookup, type Model, type TableRead, type Value } from "../../core/index.js";
 import { cellValue, meaningOf } from "../diff/cells.js";
-import { cellId } from "./observe.js";
 
 export interface TableCell {
   lookup: Lookup;
@@ -16,17 +15,23 @@ export interface RowCells {
   columns: string[];
 }
 
-export function lookupsOf({ definitions }: Model): Lookup[] {
-  return definitions.flatMap(({ read }) => read?.lookup ?? []);
+export const cellId = (table: string, line: number, column: string): string =>
+  `${table.toLowerCase()} ${line} ${column}`;
+
+export const idOfCell = ({ lookup, cell }: TableCell): string => cellId(lookup.table.name, cell.row.line, cell.column);
+
+export function tableReadsOf({ definitions }: Model): TableRead[] {
+  return definitions.flatMap(({ read }) => read ?? []);
+}
+
+/** A cell comes once for each lookup that has it. */
+function cellsByLookup(model: Model): TableCell[] {
+  return tableReadsOf(model).flatMap(({ lookup }) => lookup.cells.map((cell) => ({ lookup, cell })));
 }
 
 /** By `cellId`. */
 export function cellsOf(models: readonly Model[]): Map<string, TableCell> {
-  const cells = new Map<string, TableCell>();
-  for (const lookup of models.flatMap(lookupsOf)) {
-    for (const cell of lookup.cells) cells.set(cellId(lookup, cell), { lookup, cell });
-  }
-  return cells;
+  return new Map(models.flatMap(cellsByLookup).map((found) => [idOfCell(found), found]));
 }
 
 const rowKeysOf = ({ lookup, cell }: TableCell): string[] =>
@@ -39,17 +44,32 @@ export function nameOf(found: TableCell): string {
   return `${name.toLowerCase()}: ${rowKeysOf(found).map(spell).join(", ")}: ${spell(found.cell.column)}`;
 }
 
+/** By `nameOf`. A second cell with the same name, as under the text keys 1000 and 1e3, gets "#2" after it. */
+export function namedCellsOf(model: Model): Map<string, TableCell> {
+  const named = new Map<string, TableCell>();
+  for (const [name, namesakes] of groupBy(cellsByLookup(model), nameOf)) {
+    const distinct = [...groupBy(namesakes, idOfCell).values()];
+    for (const [index, [found]] of distinct.entries()) named.set(index === 0 ? name : `${name}#${index + 1}`, found);
+  }
+  return named;
+}
+
 export function contentOf({ lookup: { table }, cell }: TableCell): Value {
   return cellValue(cell.row.cells[table.sheet.header.indexOf(cell.column)] ?? "", table.sheet.decimal);
 }
 
+export function placeOfCell(found: TableCell): Omit<RowCells, "columns"> {
+  return { file: found.lookup.table.sheet.file, line: found.cell.row.line, row: rowKeysOf(found).join(", ") };
+}
+
 export function byRow(cells: Iterable<TableCell>): RowCells[] {
-  const rows = new Map<string, RowCells>();
-  for (const found of cells) {
-    const [file, line] = [found.lookup.table.sheet.file, found.cell.row.line];
-    const row = rows.get(`${file}:${line}`) ?? { file, line, row: rowKeysOf(found).join(", "), columns: [] };
-    rows.set(`${file}:${line}`, row);
-    row.columns.push(found.cell.column);
-  }
-  return [...rows.values()].sort((a, b) => Number(a.file > b.file) - Number(a.file < b.file) || a.line - b.line);
+  const groups = groupBy(cells, ({ lookup, cell }) => `${lookup.table.sheet.file}:${cell.row.line}`);
+  const rows = [...groups.values()].map((row) => ({
+    ...placeOfCell(row[0]),
+    columns: row.map(({ cell }) => cell.column),
+  }));
+  return rows.sort((a, b) => {
+    if (a.file === b.file) return a.line - b.line;
+    return a.file < b.file ? -1 : 1;
+  });
 }

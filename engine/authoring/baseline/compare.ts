@@ -8,15 +8,26 @@ import {
   type PackFile,
   type Problem,
   toProblems,
+  type Value,
   validate,
   withoutUndefined,
 } from "../../core/index.js";
 import { isSame, movementOf } from "../diff/movement.js";
 import type { Movement } from "../diff/types.js";
-import { byRow, cellsOf, contentOf, nameOf, type RowCells, type TableCell } from "./cells.js";
+import {
+  byRow,
+  cellsOf,
+  contentOf,
+  idOfCell,
+  namedCellsOf,
+  placeOfCell,
+  type RowCells,
+  type TableCell,
+} from "./cells.js";
 import { observe } from "./observe.js";
 import {
   BASELINE_FOLDER,
+  FORMAT,
   fingerprintOf,
   readLabel,
   rounded,
@@ -27,7 +38,7 @@ import {
 
 export interface MovedResult {
   model: string;
-  /** An input, a factor or `rate`; or a cell that no part can read. */
+  /** An input, a factor or `rate`; or the column of a cell that is guarded by its value. */
   name: string;
   /** All that the part states. */
   inputs: Inputs;
@@ -47,7 +58,7 @@ export interface BaselineReport {
   of?: string;
   results: number;
   moved: MovedResult[];
-  /** Cells that no recorded result reads, though a part might. */
+  /** Cells that the baseline does not guard. */
   newRows: RowCells[];
   unreadable: RowCells[];
   /** Models whose equations, limits or keys have changed, though none of their results has moved. */
@@ -56,9 +67,15 @@ export interface BaselineReport {
   removedModels: string[];
 }
 
+function movementSince(before: Value | undefined, after: Value | undefined): Movement | undefined {
+  if (isSame(before, after, TOLERANCE)) return undefined;
+  return movementOf(before, after === undefined ? undefined : rounded(after));
+}
+
 class Replay {
   readonly moved: MovedResult[] = [];
-  readonly cellsRead = new Set<string>();
+  /** By `cellId`: the cells that a result reads, or whose value is recorded. */
+  readonly guarded = new Set<string>();
   readonly unreadable = new Map<string, TableCell>();
   results = 0;
   private readonly catalog: Catalog;
@@ -70,37 +87,44 @@ class Replay {
   private replayPart(model: Model, { results, inputs: base, children }: SnapshotPart): void {
     for (const [label, [oldValue, oldRate]] of Object.entries(results)) {
       const { name, changes } = readLabel(label);
-      const specimen = { inputs: { ...base, ...changes }, children };
+      const part = { inputs: { ...base, ...changes }, children };
       const node = name === "rate" ? model.rate : findNode(model, name);
-      const seen = node && observe(this.catalog, model, specimen, node);
-      const source = node && seen?.sources.get(node);
-      for (const id of seen?.cells ?? []) this.cellsRead.add(id);
-      const newRate = oldRate === undefined ? undefined : observe(this.catalog, model, specimen, "whole").value;
-      const [value, rate] = [
-        [oldValue, seen?.value],
-        [oldRate, newRate],
-      ].map(([before, after]) =>
-        isSame(before, after, TOLERANCE) ? undefined : movementOf(before, after === undefined ? after : rounded(after)),
-      );
+      const observed = node && observe(this.catalog, model, part, node);
+      for (const id of observed?.cells ?? []) this.guarded.add(id);
+      const newRate = oldRate === undefined ? undefined : observe(this.catalog, model, part, "whole").value;
+      const value = movementSince(oldValue, observed?.value);
+      const rate = movementSince(oldRate, newRate);
       this.results++;
       if (value === undefined && rate === undefined) continue;
-      const inputs = Object.fromEntries(Object.entries(specimen.inputs).filter(([, stated]) => stated !== ""));
-      const { file = model.document.file, line, row } = (source && byRow([source])[0]) ?? {};
-      this.moved.push(withoutUndefined({ model: model.id, name, inputs, value, rate, file, line, row }));
+      const inputs = Object.fromEntries(Object.entries(part.inputs).filter(([, stated]) => stated !== ""));
+      const place = observed?.source === undefined ? { file: model.document.file } : placeOfCell(observed.source);
+      this.moved.push(withoutUndefined({ model: model.id, name, inputs, value, rate, ...place }));
     }
   }
 
-  replay(model: Model, { parts, unreadable }: Snapshot): void {
+  private compareCell(model: Model, found: TableCell, before: Value): void {
+    this.guarded.add(idOfCell(found));
+    const after = contentOf(found);
+    if (isSame(before, after)) return;
+    const value = movementOf(before, after);
+    this.moved.push({ model: model.id, name: found.cell.column, inputs: {}, value, ...placeOfCell(found) });
+  }
+
+  replay(model: Model, { parts, cells, unreadable }: Snapshot): void {
     for (const part of parts) this.replayPart(model, part);
-    for (const [id, cell] of unreadable === undefined ? [] : cellsOf([model])) {
-      const [name, after] = [nameOf(cell), contentOf(cell)];
+    if (cells === undefined && unreadable === undefined) return;
+    const named = namedCellsOf(model);
+    for (const [name, before] of Object.entries(cells ?? {})) {
+      const found = named.get(name);
+      this.results++;
+      if (found !== undefined) this.compareCell(model, found, before);
+      else this.moved.push({ model: model.id, name, inputs: {}, value: { before }, file: model.document.file });
+    }
+    for (const [name, found] of named) {
       const before = unreadable?.[name];
-      if (before === undefined || this.unreadable.has(id)) continue;
-      this.unreadable.set(id, cell);
-      if (isSame(before, after)) continue;
-      const { file, line, row } = byRow([cell])[0] as RowCells;
-      const value = movementOf(before, after);
-      this.moved.push({ model: model.id, name: cell.cell.column, inputs: {}, value, file, line, row });
+      if (before === undefined || this.unreadable.has(idOfCell(found))) continue;
+      this.unreadable.set(idOfCell(found), found);
+      this.compareCell(model, found, before);
     }
   }
 }
@@ -116,13 +140,17 @@ export function baselineFilesOf(catalog: Catalog): Map<string, PackFile> {
 
 function readSnapshot(file: PackFile, problems: Problem[]): Snapshot | undefined {
   try {
-    return validate<Snapshot>(baselineSchema, file.json()).value;
+    const document = file.json();
+    const format = (document.value as { format?: unknown } | null)?.format;
+    if (typeof format !== "number" || format <= FORMAT) return validate<Snapshot>(baselineSchema, document).value;
+    const message = `This baseline has format ${format}, and this pifactor reads up to ${FORMAT}. Upgrade pifactor, or write it again with check --update-baseline.`;
+    problems.push({ severity: "error", code: "baseline-damaged", message, ...document.placeOf(["format"]) });
   } catch (error) {
     const [first] = toProblems(error) as [Problem];
     const message = `The baseline cannot be read: ${first.message} Restore it, or write it again with check --update-baseline.`;
     problems.push({ ...first, code: "baseline-damaged", message });
-    return undefined;
   }
+  return undefined;
 }
 
 /** `models` are those that compile. New rows can be told only if they are all of the handbook's. */
@@ -133,7 +161,9 @@ export function compareBaseline(catalog: Catalog, models: readonly Model[], prob
   if (first === undefined) return { state: "none", results: 0, moved: [], ...lists };
 
   const replay = new Replay(catalog);
-  const [editedModels, newModels, recorded]: [string[], string[], Model[]] = [[], [], []];
+  const editedModels: string[] = [];
+  const newModels: string[] = [];
+  const recorded: Model[] = [];
   for (const model of models) {
     const file = files.get(model.id.toLowerCase());
     const snapshot = file && readSnapshot(file, problems);
@@ -146,14 +176,13 @@ export function compareBaseline(catalog: Catalog, models: readonly Model[], prob
       editedModels.push(model.id);
   }
   const ids = catalog.modelIds();
-  const isKnown = (id: string): boolean => replay.cellsRead.has(id) || replay.unreadable.has(id);
   const cells = recorded.length + newModels.length === ids.length ? [...cellsOf(recorded)] : [];
   return {
     state: first.depth === 0 ? "own" : "inherited",
     of: catalog.manifests[first.depth]?.value.id,
     results: replay.results,
     moved: replay.moved,
-    newRows: byRow(cells.filter(([id]) => !isKnown(id)).map(([, cell]) => cell)),
+    newRows: byRow(cells.filter(([id]) => !replay.guarded.has(id)).map(([, cell]) => cell)),
     unreadable: byRow(replay.unreadable.values()),
     editedModels,
     newModels,

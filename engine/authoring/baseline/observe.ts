@@ -1,4 +1,4 @@
-/** Evaluates a part and notes the definitions and cells that it reads, also where that ends in a refusal. */
+/** Works out one value of a part, and notes the cells that it reads. Only this file knows the evaluator's insides. */
 import {
   begin,
   type Cell,
@@ -17,54 +17,39 @@ import {
   Recorder,
   solveRate,
   stateInputs,
-  type Term,
   type TracePart,
   type Value,
 } from "../../core/index.js";
+import { cellId, idOfCell, type TableCell } from "./cells.js";
 
-export interface Specimen {
+export interface SamplePart {
   inputs: Inputs;
   children?: readonly ChildPart[];
 }
 
-export interface Observation {
+export interface Observed {
   /** For a refusal, "refused: " and its code. */
   value: Value;
-  refusal: PifactorError | undefined;
-  /** The definitions that were entered, and the inputs that took their default. */
-  visited: Set<Definition | Node>;
-  /** By `cellId`. */
-  cells: Set<string>;
-  /** The cell that each input or factor was read from. */
-  sources: Map<Node, { lookup: Lookup; cell: Cell }>;
+  isRefused: boolean;
+  /** By `cellId`, in the order of reading, those of inner models too. An N/A cell that refuses the part is the last. */
+  cells: string[];
+  /** The cell that the target itself is read from; of an interpolation, the last that has any weight. */
+  source: TableCell | undefined;
 }
 
-/** What to work out. The rate, and "whole" for all the results, are held to the model's limits. */
-export type Goal = Node | Term | "whole";
-
-const idOf = (table: string, line: number, column: string): string => `${table.toLowerCase()} ${line} ${column}`;
-
-export const cellId = ({ table }: Lookup, { row, column }: Cell): string => idOf(table.name, row.line, column);
-
-class Witness extends Recorder {
-  readonly seen: Omit<Observation, "value" | "refusal"> = { visited: new Set(), cells: new Set(), sources: new Map() };
-  private readonly watched: Evaluation;
-  private readonly latest = new Map<Node, Definition>();
-
-  constructor(evaluation: Evaluation) {
-    super(evaluation);
-    this.watched = evaluation;
-  }
+class CellRecorder extends Recorder {
+  readonly cells: string[] = [];
+  readonly sources = new Map<Node | "whole", TableCell>();
+  private readonly definitions = new Map<Node, Definition>();
 
   private note(node: Node, cell: Cell): void {
-    const lookup = this.latest.get(node)?.read?.lookup as Lookup;
-    this.seen.cells.add(cellId(lookup, cell));
-    this.seen.sources.set(node, { lookup, cell });
+    const source = { lookup: this.definitions.get(node)?.read?.lookup as Lookup, cell };
+    this.cells.push(idOfCell(source));
+    this.sources.set(node, source);
   }
 
   override define(node: Node, definition: Definition): void {
-    this.seen.visited.add(definition);
-    this.latest.set(node, definition);
+    this.definitions.set(node, definition);
   }
 
   override read(node: Node, terms: Reading["terms"]): void {
@@ -73,52 +58,51 @@ class Witness extends Recorder {
 
   override include(node: Node, parts: TracePart[]): void {
     for (const { table, parts: inner = [] } of parts.flatMap(({ trace }) => trace?.steps ?? [])) {
-      for (const { line, column } of table?.cells ?? []) this.seen.cells.add(idOf(table?.name as string, line, column));
+      if (table !== undefined)
+        this.cells.push(...table.cells.map(({ line, column }) => cellId(table.name, line, column)));
       this.include(node, inner);
     }
   }
 
-  override finish(node: Node): void {
-    if (!this.latest.has(node) && !this.watched.isStated(node)) this.seen.visited.add(node);
-  }
-
   /** An N/A cell refuses before it is recorded. It belongs to the innermost read that has not finished. */
-  noteRefusal({ details }: PifactorError): void {
-    const [node, { read } = { read: undefined }] =
-      [...this.latest].findLast(([other]) => !this.watched.isKnown(other)) ?? [];
+  noteRefusal(evaluation: Evaluation, { details }: PifactorError): void {
+    const node = [...this.definitions.keys()].findLast((other) => !evaluation.isKnown(other));
+    const read = node && this.definitions.get(node)?.read;
     if (node === undefined || read === undefined || details.row === undefined) return;
-    const cell = findCell(read.lookup, this.watched.registers);
+    const cell = findCell(read.lookup, evaluation.registers);
     if (cell !== undefined && cell.value === undefined) this.note(node, cell);
   }
 }
 
-function work(evaluation: Evaluation, goal: Goal): Value {
+function solve(evaluation: Evaluation, target: Node | "whole"): Value {
   const { rate, outputs } = evaluation.model;
-  if (goal === rate || (goal === "whole" && rate !== undefined)) return solveRate(evaluation);
-  if (goal === "whole") {
-    evaluation.solve(outputs);
-    return true;
+  if (target !== "whole" && target !== rate) {
+    evaluation.know(target);
+    return evaluation.valueOf(target);
   }
-  if ("kind" in goal) {
-    evaluation.know(goal);
-    return evaluation.valueOf(goal);
-  }
-  evaluation.evaluate(goal, goal.text);
-  return evaluation.valueOfTerm(goal);
+  if (rate !== undefined) return solveRate(evaluation);
+  evaluation.solve(outputs);
+  return true;
 }
 
-export function observe(library: Library, model: Model, { inputs, children }: Specimen, goal: Goal): Observation {
+/**
+ * An input or a factor is worked out alone, without the model's limits. The rate is held to them, and so is "whole":
+ * the rate, or `true` once the outputs of a model that has no rate are worked out.
+ */
+export function observe(library: Library, model: Model, part: SamplePart, target: Node | "whole"): Observed {
   const evaluation = begin(model, { library, strict: false, settings: undefined, uses: 0 }, false, 0);
-  const witness = new Witness(evaluation);
-  evaluation.recorder = witness;
-  evaluation.children = children;
+  const recorder = new CellRecorder(evaluation);
+  const { cells, sources } = recorder;
+  evaluation.recorder = recorder;
+  evaluation.children = part.children;
   try {
-    stateInputs(evaluation, inputs);
-    return { value: work(evaluation, goal), refusal: undefined, ...witness.seen };
+    stateInputs(evaluation, part.inputs);
+    const value = solve(evaluation, target);
+    return { value, isRefused: false, cells, source: sources.get(target) };
   } catch (error) {
     if (!(error instanceof PifactorError)) throw error;
-    witness.noteRefusal(error);
-    return { value: `refused: ${error.code}`, refusal: error, ...witness.seen };
+    recorder.noteRefusal(evaluation, error);
+    return { value: `refused: ${error.code}`, isRefused: true, cells, source: sources.get(target) };
   } finally {
     finish(evaluation);
   }

@@ -1,58 +1,137 @@
-/** Takes the snapshot of a sound handbook. */
-import type { Catalog, Handbook, Model } from "../../core/index.js";
-import { Bench, specimenOf } from "./bench.js";
-import { cellsOf, contentOf, nameOf } from "./cells.js";
-import { observe, type Specimen } from "./observe.js";
-import { type Finding, Search } from "./search.js";
-import { fingerprintOf, labelOf, rounded, type Snapshot, type SnapshotPart } from "./snapshot.js";
+/** Takes the snapshot of a sound handbook: results of the models' examples, and the value of every cell that those miss. */
+import {
+  alternativesOf,
+  type Catalog,
+  type Cell,
+  evaluateModel,
+  findNode,
+  type Inputs,
+  type Interval,
+  type Model,
+  type Node,
+  PifactorError,
+  readInterval,
+  type TableRead,
+  type TraceStep,
+} from "../../core/index.js";
+import { examplesOf } from "../check/examples.js";
+import { contentOf, idOfCell, namedCellsOf, tableReadsOf } from "./cells.js";
+import { observe, type SamplePart } from "./observe.js";
+import { FORMAT, fingerprintOf, labelOf, rounded, type Snapshot, type SnapshotPart } from "./snapshot.js";
 
-const EFFORTS = ["keys", "conditions", "overrides"] as const;
-/** Finding its branches, each effort, and working out its results. */
-const STEPS_A_MODEL = EFFORTS.length + 2;
-
-function partsOf(catalog: Catalog, model: Model, findings: readonly Finding[]): SnapshotPart[] {
-  const parts = new Map<Specimen, SnapshotPart>();
-  for (const { trial, node, withRate } of findings) {
-    const part = parts.get(trial.base) ?? { ...trial.base, results: {} };
-    parts.set(trial.base, part);
-    const differing = Object.entries(trial.changes).filter(
-      ([name, value]) => String(value) !== String(trial.base.inputs[name] ?? ""),
-    );
-    const value = rounded(observe(catalog, model, specimenOf(trial), node).value);
-    part.results[labelOf(node.name, Object.fromEntries(differing))] = withRate
-      ? [value, rounded(observe(catalog, model, specimenOf(trial), "whole").value)]
-      : [value];
-  }
-  return [...parts.values()];
+/** With the inputs under their own names, so that a change to one replaces it. */
+function examplePartsOf(catalog: Catalog, model: Model): SamplePart[] {
+  return examplesOf(catalog, model, []).map(({ spec }) => {
+    const stated = Object.entries(spec.inputs ?? {});
+    const inputs = Object.fromEntries(stated.map(([name, value]) => [findNode(model, name)?.name ?? name, value]));
+    return { inputs, children: spec.children };
+  });
 }
 
-export function recordBaseline({ catalog }: Handbook, onProgress?: (done: number, total: number) => void): Snapshot[] {
-  const models = catalog.modelIds().map((id) => catalog.model(id));
-  let done = 0;
-  const step = (): void => onProgress?.(done++, STEPS_A_MODEL * models.length);
-  const searches = models.map((model) => {
-    step();
-    return new Search(new Bench(catalog, model));
-  });
-  // Each model reads what it easily can of a shared table. The costly searches stop once any model has read the cell.
-  const isRead = (id: string): boolean => searches.some(({ cellsRead }) => cellsRead.has(id));
-  for (const effort of EFFORTS) {
-    for (const search of searches) {
-      step();
-      search.readCells(effort, effort === "keys" ? (id) => search.cellsRead.has(id) : isRead);
+/** None for a part that is refused, as when its example states only what one factor needs. */
+function stepsOf(catalog: Catalog, model: Model, { inputs, children }: SamplePart): TraceStep[] {
+  try {
+    const { trace } = evaluateModel(catalog, model, inputs, { children, trace: true });
+    return trace?.steps.filter(({ origin }) => origin !== "given" && origin !== "overridden") ?? [];
+  } catch (error) {
+    if (error instanceof PifactorError) return [];
+    throw error;
+  }
+}
+
+/** The first number in a band, so that a move of its lower edge shows too. */
+function numberIn({ low, high, includesLow }: Interval, { spec }: Node): number {
+  if (low === -Infinity) return high;
+  if (includesLow) return low;
+  return spec.integer ? Math.floor(low) + 1 : Number((low + (Math.abs(low) || 1) * 1e-6).toPrecision(9));
+}
+
+/** The cell's keys, where they are directly inputs. */
+function keyInputsOf({ lookup, keys }: TableRead, cell: Cell): Inputs {
+  const inputs: Record<string, string> = {};
+  for (const [axis, { node }] of keys.entries()) {
+    if (node?.kind !== "input") continue;
+    const [key = ""] = alternativesOf(cell.keys[axis] as string);
+    const band = node.type === "number" ? readInterval(key, lookup.table.sheet.decimal) : undefined;
+    inputs[node.name] = band === undefined ? key : String(numberIn(band, node));
+  }
+  return inputs;
+}
+
+/** Adds a result to the part. With `cell`, only if the part is rated and has its value from there. */
+function record(catalog: Catalog, model: Model, part: SnapshotPart, node: Node, changes: Inputs, cell?: Cell): boolean {
+  const changed = { inputs: { ...part.inputs, ...changes }, children: part.children };
+  const own = observe(catalog, model, changed, node);
+  if (own.isRefused || (cell !== undefined && own.source?.cell !== cell)) return false;
+  const whole = observe(catalog, model, changed, "whole");
+  if (whole.isRefused) return false;
+  const differing = Object.entries(changes).filter(([name, value]) => value !== String(part.inputs[name] ?? ""));
+  const hasRate = model.rate !== undefined && node !== model.rate;
+  const label = labelOf(node.name, Object.fromEntries(differing));
+  part.results[label] = hasRate ? [rounded(own.value), rounded(whole.value)] : [rounded(own.value)];
+  return true;
+}
+
+/** An example is kept if it takes a branch that none before it does. Its keys are then changed to reach more cells. */
+function resultsOf(catalog: Catalog, model: Model): { parts: SnapshotPart[]; cellsRead: Set<Cell> } {
+  const parts: SnapshotPart[] = [];
+  const cellsRead = new Set<Cell>();
+  const branches = new Set<string>();
+  // An interpolated value is no one cell's.
+  const reads = tableReadsOf(model).filter(({ interpolation }) => interpolation === undefined);
+  for (const example of examplePartsOf(catalog, model)) {
+    const part: SnapshotPart = { ...example, results: {} };
+    for (const { name, kind, origin, conditions, formula, table } of stepsOf(catalog, model, part)) {
+      const branch = JSON.stringify([name, origin, conditions, formula, table?.name]);
+      if (branches.has(branch)) continue;
+      branches.add(branch);
+      const node = (kind === "rate" ? model.rate : findNode(model, name)) as Node;
+      if (table === undefined) record(catalog, model, part, node, {});
+      for (const read of reads.filter(({ lookup }) => lookup.table.name === table?.name)) {
+        for (const cell of read.lookup.cells.filter((other) => !cellsRead.has(other))) {
+          if (record(catalog, model, part, node, keyInputsOf(read, cell), cell)) cellsRead.add(cell);
+        }
+      }
     }
+    if (Object.keys(part.results).length > 0) parts.push(part);
+  }
+  return { parts, cellsRead };
+}
+
+/** Whether a key of the cell is a band beyond the range of its input. */
+function isOutOfRange({ lookup, keys, interpolation }: TableRead, cell: Cell): boolean {
+  if (interpolation !== undefined) return false;
+  return keys.some(({ node }, axis) => {
+    if (node?.kind !== "input" || lookup.axes[axis]?.type !== "number") return false;
+    const { min = -Infinity, max = Infinity, above = -Infinity, below = Infinity } = node.spec;
+    const bands = alternativesOf(cell.keys[axis] as string).flatMap(
+      (key) => readInterval(key, lookup.table.sheet.decimal) ?? [],
+    );
+    return bands.every(({ low, high, includesLow, includesHigh }) => {
+      const isAbove = low >= below || (includesLow ? low > max : low >= max);
+      const isBelow = high <= above || (includesHigh ? high < min : high <= min);
+      return isAbove || isBelow;
+    });
+  });
+}
+
+export function recordBaseline(catalog: Catalog, onProgress?: (done: number, total: number) => void): Snapshot[] {
+  const models = catalog.modelIds().map((id) => catalog.model(id));
+  const inRange = new Set<string>();
+  for (const read of models.flatMap(tableReadsOf)) {
+    const { lookup } = read;
+    for (const cell of lookup.cells) if (!isOutOfRange(read, cell)) inRange.add(idOfCell({ lookup, cell }));
   }
   return models.map((model, index) => {
-    step();
-    const left = [...cellsOf([model])].filter(([id]) => !isRead(id));
-    return {
-      format: 1,
-      model: model.id,
-      fingerprint: fingerprintOf(catalog, model),
-      parts: partsOf(catalog, model, (searches[index] as Search).findings),
-      ...(left.length > 0 && {
-        unreadable: Object.fromEntries(left.map(([, cell]) => [nameOf(cell), contentOf(cell)])),
-      }),
-    };
+    onProgress?.(index, models.length);
+    const { parts, cellsRead } = resultsOf(catalog, model);
+    const snapshot: Snapshot = { format: FORMAT, model: model.id, fingerprint: fingerprintOf(catalog, model), parts };
+    for (const [name, found] of namedCellsOf(model)) {
+      if (cellsRead.has(found.cell)) continue;
+      const list = inRange.has(idOfCell(found)) ? "cells" : "unreadable";
+      snapshot[list] ??= {};
+      snapshot[list][name] = contentOf(found);
+    }
+    return snapshot;
   });
 }

@@ -4,24 +4,28 @@ import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils";
 import { declarationsOf, type Inputs, type Library, type Model, type Value } from "../../core/index.js";
 import { logicOf } from "../diff/documents.js";
 import { cellsOf, nameOf } from "./cells.js";
-import type { Specimen } from "./observe.js";
+import type { SamplePart } from "./observe.js";
 
 export const BASELINE_FOLDER = "formulas/baseline";
+export const FORMAT = 2;
 const DIGITS = 10;
 /** Just above what rounding to DIGITS can do. */
 export const TOLERANCE = 1e-9;
 const SEPARATOR = " | ";
 
-export interface SnapshotPart extends Specimen {
-  /** By `labelOf`: the value, and the part's rate if that depends on it. */
+export interface SnapshotPart extends SamplePart {
+  /** By `labelOf`: the value, and the part's rate. */
   results: Record<string, [value: Value, rate?: Value]>;
 }
 
 export interface Snapshot {
-  format: 1;
+  /** Format 1 has no `cells`: its results read them all. */
+  format: 1 | 2;
   model: string;
   fingerprint: string;
   parts: SnapshotPart[];
+  /** The cells that no result is read from, by `nameOf`. */
+  cells?: Record<string, Value>;
   /** The cells that no part can read, by `nameOf`. */
   unreadable?: Record<string, Value>;
 }
@@ -47,9 +51,13 @@ export function fingerprintOf(library: Library, model: Model): string {
   const isUsed = ([name]: [string, unknown]): boolean => model.byName.has(name);
   const { rate, outputs } = model.document.value;
   const logic = logicOf({
-    ...{ inputs: specs([...declared.inputs].filter(isUsed)), factors: specs([...declared.factors].filter(isUsed)) },
-    ...{ functions: specs(declared.functions), outputs, ...(rate !== undefined && { rate }) },
-    ...{ limits: declared.limits.map(({ spec }) => spec), warnings: declared.warnings.map(({ spec }) => spec) },
+    inputs: specs([...declared.inputs].filter(isUsed)),
+    factors: specs([...declared.factors].filter(isUsed)),
+    functions: specs(declared.functions),
+    outputs,
+    ...(rate !== undefined && { rate }),
+    limits: declared.limits.map(({ spec }) => spec),
+    warnings: declared.warnings.map(({ spec }) => spec),
   });
   const keys = [...cellsOf([model]).values()].map(nameOf).sort();
   return bytesToHex(sha256(utf8ToBytes([logic, ...keys].join("\n")))).slice(0, 16);
