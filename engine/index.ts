@@ -19,4 +19,4 @@ export { listHandbooks, loadHandbook } from "./packs/disk/index.js";
 export { type Bundle, createHandbook, loadBundle, type PackFiles } from "./packs/index.js";
 export { type Part, type PartsList, parseParts } from "./parts/index.js";
 export { type PartResult, type Prediction, type PredictOptions, predict } from "./prediction/index.js";
-export { type PredictSystemOptions, predictSystem, type SystemResult } from "./system/index.js";
+export { type PredictSystemOptions, predictSystem, type SystemResult } from "./system/api/index.js";

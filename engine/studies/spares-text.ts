@@ -2,7 +2,7 @@
 
 import { formatNumber } from "../core/index.js";
 import { figure, formatColumns, formatCsv, probability } from "../render/index.js";
-import { closing, INCOMPLETE, small } from "../system/index.js";
+import { closing, INCOMPLETE, joined, small } from "../system/index.js";
 import type { Spares } from "./spares.js";
 
 const CSV_COLUMNS = ["name", "quantity", "rate", "expectedFailures", "spares", "sufficiency"] as const;
@@ -19,16 +19,14 @@ export function formatSpares(plan: Spares): string {
     item.complete ? probability(item.sufficiency) : "INCOMPLETE",
   ]);
   const header = ["item", "qty", "rate per 10^6 h", "expected failures", "spares", "chance of enough"];
-  return [
+  return joined(
+    "\n\n",
     `Spares for a fleet of ${fleet} over ${figure(hours)} h${running}, at ${formatNumber(100 * confidence, 12)}% confidence for each item`,
     formatColumns([header, ...rows], "lrrrrr", "  "),
-    complete
-      ? items.length > 1 && `The chance that no item runs out is ${probability(sufficiency)}.`
-      : `INCOMPLETE. ${INCOMPLETE}`,
+    complete && items.length > 1 && `The chance that no item runs out is ${probability(sufficiency)}.`,
+    !complete && `INCOMPLETE. ${INCOMPLETE}`,
     ...closing(plan.notes, plan.handbooks),
-  ]
-    .filter(Boolean)
-    .join("\n\n");
+  );
 }
 
 export function sparesCsv({ items }: Spares): string {

@@ -3,11 +3,12 @@
 import { formatNumber, type HandbookIdentity, PifactorError, type Problem } from "../core/index.js";
 import { gammaShares } from "../field-data/gamma/index.js";
 import type { Prediction } from "../prediction/index.js";
-import { type Block, blocksIn, everyBlock, RATE_HOURS, type RatedSystem, Solver } from "../system/index.js";
+import { everyBlock, meanRateOf, RATE_HOURS, type RatedBlock, type RatedSystem } from "../system/index.js";
 
 const MOST_FAILURES = 1e9;
+const METHOD = "Each failure takes one spare, no failed item comes back, and spares do not fail on the shelf.";
 
-export interface Demand {
+interface Demand {
   fleet: number;
   hours: number;
   confidence: number;
@@ -16,7 +17,7 @@ export interface Demand {
 }
 
 /** Something that is replaced as a whole. */
-export interface Item {
+interface SparedItem {
   name: string;
   /** In one piece of equipment. */
   quantity: number;
@@ -26,7 +27,7 @@ export interface Item {
 }
 
 export interface Stock {
-  items: Item[];
+  items: SparedItem[];
   handbooks: HandbookIdentity[];
   notes: string[];
   problems: Problem[];
@@ -34,15 +35,17 @@ export interface Stock {
 
 export interface Spares extends Demand, Stock {
   complete: boolean;
-  items: (Item & { expectedFailures: number; spares: number; sufficiency: number })[];
+  items: (SparedItem & { expectedFailures: number; spares: number; sufficiency: number })[];
   /** The chance that no item runs out. */
   sufficiency: number;
 }
 
+/** The Poisson chance of no more failures than spares. */
 const suffices = (spares: number, mean: number): number => (mean === 0 ? 1 : gammaShares(mean, spares + 1).above);
 
 function fewestSpares(mean: number, confidence: number): number {
-  let [low, high] = [0, Math.ceil(mean + 10 * Math.sqrt(mean) + 50)];
+  let low = 0;
+  let high = Math.ceil(mean + 10 * Math.sqrt(mean) + 50);
   while (low < high) {
     const middle = Math.floor((low + high) / 2);
     if (suffices(middle, mean) >= confidence) high = middle;
@@ -67,10 +70,7 @@ export function planSpares({ items, ...stock }: Stock, demand: Demand): Spares {
     sufficiency: planned.reduce((product, { sufficiency }) => product * sufficiency, 1),
     items: planned,
     ...stock,
-    notes: [
-      "Each failure takes one spare, no failed item comes back, and spares do not fail on the shelf.",
-      ...stock.notes,
-    ],
+    notes: [METHOD, ...stock.notes],
   };
 }
 
@@ -81,8 +81,8 @@ export function stockOfRate(rate: number): Stock {
 export const LEVELS = ["unit", "assembly", "line"] as const;
 
 /** Each line is in one item: that of its own assembly, without the assemblies inside it. */
-function assembliesAsItems({ parts }: Prediction): Item[] {
-  const items = new Map<string, Item>();
+function assembliesAsItems({ parts }: Prediction): SparedItem[] {
+  const items = new Map<string, SparedItem>();
   for (const { assembly = "", rate = 0, status } of parts.filter(({ status }) => status !== "skipped")) {
     const name = assembly.trim().replace(/\s*[/\\]\s*/g, "/") || "(no assembly)";
     const item = items.get(name.toLowerCase()) ?? { name, quantity: 1, rate: 0, complete: true };
@@ -91,7 +91,7 @@ function assembliesAsItems({ parts }: Prediction): Item[] {
   return [...items.values()];
 }
 
-function itemsOf(prediction: Prediction, level: (typeof LEVELS)[number]): Item[] {
+function itemsOf(prediction: Prediction, level: (typeof LEVELS)[number]): SparedItem[] {
   const { input, total, complete, parts } = prediction;
   if (level === "unit") return [{ name: input?.file ?? "unit", quantity: 1, rate: total.rate, complete }];
   if (level === "assembly") return assembliesAsItems(prediction);
@@ -117,28 +117,23 @@ export function stockOfList(prediction: Prediction, level: (typeof LEVELS)[numbe
 
 /** The blocks that have a rate, over the system's hours. Those of one name and rate share their spares. */
 export function stockOfSystem(system: RatedSystem): Stock {
-  const items = new Map<string, Item>();
-  const visit = (block: Block, outer: number): void => {
+  const items = new Map<string, SparedItem>();
+  const visit = (block: RatedBlock, outer: number): void => {
     const quantity = outer * block.quantity;
-    for (const each of blocksIn(block)) visit(each, quantity);
+    for (const each of block.blocks) visit(each, quantity);
     if (!("rates" in block)) return;
-    const { survival, builder } = new Solver({ ...system, root: block });
-    const rate = (survival.at(builder.of(block), system.hours).hazard / system.hours) * RATE_HOURS || 0;
+    const rate = meanRateOf(block, system);
     const { name, complete } = block;
     const key = JSON.stringify([name, rate, complete]);
     items.set(key, { name, quantity: quantity + (items.get(key)?.quantity ?? 0), rate, complete });
   };
   visit(system.root, 1);
   const blocks = everyBlock(system.root);
-  const notes = [
-    ...(blocks.some(({ kind }) => kind === "standby")
-      ? ["Cold spares are counted as if they ran, which errs high."]
-      : []),
-    ...(blocks.some((block) => "chances" in block)
-      ? ["One-off risks, such as stress against strength, are left out."]
-      : []),
-    ...system.notes.map(({ message }) => message),
-    ...assumedNote(system.assumptions.length, "system"),
-  ];
+  const notes: string[] = [];
+  if (blocks.some(({ kind }) => kind === "standby"))
+    notes.push("Cold spares are counted as if they ran, which errs high.");
+  if (blocks.some((block) => "chances" in block))
+    notes.push("One-off risks, such as stress against strength, are left out.");
+  notes.push(...system.notes.map(({ message }) => message), ...assumedNote(system.assumptions.length, "system"));
   return { items: [...items.values()], handbooks: system.handbooks, notes, problems: system.problems };
 }

@@ -2,22 +2,22 @@
 
 import { formatColumns, formatCsv } from "../render/index.js";
 import { closing, large, nearOne, small } from "../system/index.js";
-import type { Point, Sweep } from "./sweep.js";
+import type { Sweep, SweepPoint } from "./sweep.js";
 
 export const FIGURES = ["rate", "mtbf", "reliability", "unreliability", "availability", "unavailability"] as const;
-export type Figure = (typeof FIGURES)[number];
+export type SweepFigure = (typeof FIGURES)[number];
 
-export function titleOf(figure: Figure, { subject }: Sweep): string {
+export function titleOf(figure: SweepFigure, { subject }: Sweep): string {
   if (figure === "rate") return subject === "list" ? "rate per 10^6 h" : "equivalent rate per 10^6 h";
   if (figure === "mtbf") return subject === "list" ? "MTBF, h" : "MTTF, h";
   return figure;
 }
 
-export function figuresIn({ points }: Sweep): Figure[] {
+export function figuresIn({ points }: Sweep): SweepFigure[] {
   return FIGURES.filter((figure) => points.some((point) => typeof point[figure] === "number"));
 }
 
-export function cellOf(point: Point, figure: Figure): string {
+export function cellOf(point: SweepPoint, figure: SweepFigure): string {
   const value = point[figure];
   if (typeof value !== "number") return "-";
   if (figure === "reliability") return nearOne(value, point.unreliability ?? 0);

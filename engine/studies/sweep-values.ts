@@ -21,27 +21,22 @@ export interface Variable {
 function readRange(range: string, defaultStep: number | undefined): (string | number)[] {
   const [, first = "", last = "", stepText] = /^(.*?)\.\.([^:]*)(?::(.*))?$/.exec(range) ?? [];
   const isRatio = /^\s*[x*]/i.test(stepText ?? "");
-  const [from, to] = [splitNumber(first), splitNumber(last)];
+  const from = splitNumber(first);
+  const to = splitNumber(last);
   const step = stepText === undefined ? undefined : splitNumber(stepText.replace(/^\s*[x*]/i, ""));
-  const refuse = (cause: string): never => {
-    throw new PifactorError("bad-range", `Cannot step through ${quote(range)}: ${cause}.`);
-  };
-  if (
-    from === undefined ||
-    to === undefined ||
-    last.startsWith(".") ||
-    (stepText !== undefined && step === undefined)
-  ) {
-    return refuse("write FROM..TO, FROM..TO:STEP or FROM..TO:xFACTOR");
-  }
+  const bad = (cause: string): Error =>
+    new PifactorError("bad-range", `Cannot step through ${quote(range)}: ${cause}.`);
+  const hasBadStep = stepText !== undefined && step === undefined;
+  if (!from || !to || last.startsWith(".") || hasBadStep)
+    throw bad("write FROM..TO, FROM..TO:STEP or FROM..TO:xFACTOR");
   const [unit = "", other] = new Set([from.suffix, to.suffix, step?.suffix ?? ""].filter(Boolean));
-  if (other !== undefined) refuse("give all its numbers one unit");
-  if (to.value <= from.value) refuse("the end must be above the start");
+  if (other !== undefined) throw bad("give all its numbers one unit");
+  if (to.value <= from.value) throw bad("the end must be above the start");
   const size = step?.value ?? defaultStep ?? (to.value - from.value) / DEFAULT_STEPS;
-  if (isRatio ? size <= 1 || from.value <= 0 : size <= 0)
-    refuse("a step must be above 0, and a factor above 1 with a start above 0");
+  const rises = isRatio ? size > 1 && from.value > 0 : size > 0;
+  if (!rises) throw bad("a step must be above 0, and a factor above 1 with a start above 0");
   const steps = isRatio ? Math.log(to.value / from.value) / Math.log(size) : (to.value - from.value) / size;
-  if (!(steps < MOST_POINTS)) refuse(`it has more than ${MOST_POINTS} points`);
+  if (!(steps < MOST_POINTS)) throw bad(`it has more than ${MOST_POINTS} points`);
   return Array.from({ length: Math.floor(steps + 1e-9) + 1 }, (_, index) => {
     const exact = isRatio ? from.value * size ** index : from.value + size * index;
     // 0.1 + 0.2 must land on a table's edge at 0.3, and -0.3 + 3 x 0.1 on 0.

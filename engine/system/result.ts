@@ -1,8 +1,7 @@
 /** What `pifactor system` reports; schemas/system-result.schema.json describes each field. */
 import type { HandbookIdentity, Problem } from "../core/index.js";
 import type { AssumptionSummary } from "../prediction/index.js";
-import type { Block, Facts } from "./blocks.js";
-import type { Target } from "./file/design.js";
+import type { Target } from "./file/diagram.js";
 
 /** Null where a figure does not exist or cannot be found; a note says which. */
 export interface Figures {
@@ -12,6 +11,25 @@ export interface Figures {
   equivalentRate: number | null;
   availability: number | null;
   unavailability: number | null;
+}
+
+export interface Interference {
+  strength: { mean: number; sd: number };
+  stress: { mean: number; sd: number };
+  z: number | null;
+}
+
+/** What a result repeats about a block, so that a reader can follow it. */
+export interface Facts {
+  /** The parts list or the model. */
+  source?: string;
+  environment?: string;
+  temperature?: number;
+  duty?: number;
+  mode?: string;
+  /** Those in which it is at risk, if not all. */
+  phases?: string[];
+  interference?: Interference;
 }
 
 export interface BlockResult extends Figures, Facts {
@@ -67,7 +85,7 @@ export interface Note {
 }
 
 /** What is known of a system before it is solved. */
-interface SystemBasis {
+export interface SystemBasis {
   name: string;
   description?: string;
   hours: number;
@@ -77,13 +95,6 @@ interface SystemBasis {
   assumptions: (AssumptionSummary & { source: string })[];
   notes: Note[];
   problems: Problem[];
-}
-
-/** A system whose blocks have their rates. */
-export interface RatedSystem extends SystemBasis {
-  /** Empty if the mission has none. */
-  phases: Phase[];
-  root: Block;
 }
 
 export interface SystemResult extends Figures, SystemBasis {

@@ -8,7 +8,7 @@ import { calculatorPage } from "../../engine/workbench/index.js";
 import { addHandbookOptions, type HandbookFlags, handbookFrom } from "../options.js";
 import { deliver } from "../terminal.js";
 
-interface Flags extends HandbookFlags {
+interface CalculatorFlags extends HandbookFlags {
   out: string;
 }
 
@@ -21,7 +21,7 @@ function readBuilt(name: string): string {
 export function define(command: Command): void {
   addHandbookOptions(command.description("write a calculator for a handbook: one HTML file that works offline"))
     .requiredOption("--out <file>", "the HTML file to write")
-    .action((flags: Flags) => {
+    .action((flags: CalculatorFlags) => {
       const handbook = handbookFrom(flags);
       // The page opens on the list of models, so a file that is no model is refused here, with its place.
       if (handbook.models().length === 0) throw new PifactorError("no-models", "The handbook has no models. Add one.");

@@ -11,7 +11,7 @@ import {
   stockOfRate,
   stockOfSystem,
 } from "../../engine/studies/index.js";
-import { rateSystem } from "../../engine/system/index.js";
+import { RATE_HOURS, rateSystem } from "../../engine/system/index.js";
 import { addExamples, addOutputOptions, failureRate, handbookFrom, type OutputFlags, quantity } from "../options.js";
 import { partsFrom, partsInputs } from "../parts.js";
 import {
@@ -27,7 +27,7 @@ import { toJson } from "../terminal.js";
 
 const FORMATS = { text: formatSpares, json: toJson, csv: sparesCsv };
 
-interface Flags extends StudyFlags, OutputFlags<keyof typeof FORMATS> {
+interface SparesFlags extends StudyFlags, OutputFlags<keyof typeof FORMATS> {
   fleet: number;
   confidence: number;
   duty: number;
@@ -40,9 +40,9 @@ const wrongUsage = (message: string): PifactorError => new PifactorError("usage"
 
 async function stockFrom(
   file: string | undefined,
-  flags: Flags,
+  flags: SparesFlags,
 ): Promise<{ stock: Stock; hours: number; inputs: string[] }> {
-  const { hours, by, mtbf, rate = mtbf && 1e6 / mtbf } = flags;
+  const { hours, by, mtbf, rate = mtbf && RATE_HOURS / mtbf } = flags;
   if ((file === undefined) === (rate === undefined)) throw wrongUsage("Give one of: a file, --rate, --mtbf.");
   if (by !== undefined && (file === undefined || isSystemFile(file))) throw wrongUsage("--by is for a parts list.");
   if (file !== undefined && isSystemFile(file)) {
@@ -60,7 +60,7 @@ async function stockFrom(
   return { stock: stockOfList(prediction, by ?? "unit"), hours, inputs: partsInputs(file, flags) };
 }
 
-async function run(file: string | undefined, flags: Flags): Promise<void> {
+async function run(file: string | undefined, flags: SparesFlags): Promise<void> {
   const { fleet, confidence, duty } = flags;
   const { stock, hours, inputs } = await stockFrom(file, flags);
   const plan = planSpares(stock, { fleet, hours, confidence, duty });

@@ -2,10 +2,10 @@ import { type Command, Option } from "commander";
 import { PifactorError } from "../../engine/core/index.js";
 import {
   FIGURES,
-  type Figure,
   formatSweep,
   readVariable,
   type Sweep,
+  type SweepFigure,
   sweepCsv,
   sweepList,
   sweepSystem,
@@ -28,17 +28,17 @@ const FORMATS = {
   text: formatSweep,
   json: toJson,
   csv: sweepCsv,
-  svg: async (sweep: Sweep, plot: Figure) =>
+  svg: async (sweep: Sweep, plot: SweepFigure) =>
     (await import("../../engine/studies/chart/index.js")).sweepChart(sweep, plot),
 };
 
-interface Flags extends StudyFlags, OutputFlags<keyof typeof FORMATS> {
+interface SweepFlags extends StudyFlags, OutputFlags<keyof typeof FORMATS> {
   vary: string[];
   override?: boolean;
-  plot?: Figure;
+  plot?: SweepFigure;
 }
 
-async function study(file: string, flags: Flags): Promise<{ sweep: Sweep; inputs: string[] }> {
+async function study(file: string, flags: SweepFlags): Promise<{ sweep: Sweep; inputs: string[] }> {
   const variables = flags.vary.map(readVariable);
   const options = { ...studyOptionsFrom(flags), override: flags.override, onPoint: progressOf("Sweeping") };
   if (isSystemFile(file)) {
@@ -50,7 +50,7 @@ async function study(file: string, flags: Flags): Promise<{ sweep: Sweep; inputs
   return { sweep: sweepList(handbook, list, variables, options), inputs: partsInputs(file, flags) };
 }
 
-async function run(file: string, flags: Flags): Promise<void> {
+async function run(file: string, flags: SweepFlags): Promise<void> {
   if (flags.plot !== undefined && flags.format !== "svg") {
     throw new PifactorError("usage", "--plot is for a chart. Add --out FILE.svg.");
   }

@@ -14,17 +14,18 @@ const FORMATS = {
   text: formatSystem,
   json: toJson,
   csv: formatSystemCsv,
-  html: async (result: SystemResult) => (await import("../../engine/system/page/index.js")).systemHtml(result),
+  html: async (result: SystemResult) => (await import("../../engine/system/report/page/index.js")).systemHtml(result),
 };
 
-interface Flags extends StudyFlags, OutputFlags<keyof typeof FORMATS> {
+interface SystemFlags extends StudyFlags, OutputFlags<keyof typeof FORMATS> {
   targetRate?: number;
   targetMtbf?: number;
 }
 
-async function run(file: string, flags: Flags): Promise<void> {
+async function run(file: string, flags: SystemFlags): Promise<void> {
   const { targetRate: rate, targetMtbf: mtbf } = flags;
   const system = await systemFrom(file, flags);
+  // A flag that is not given must leave the file's own target standing.
   const target = { ...(rate && { rate }), ...(mtbf && { mtbf }) };
   const result = analyseSystem(rateSystem(system, { ...studyOptionsFrom(flags), target }));
   conclude(result, await FORMATS[flags.format](result), flags.out, systemInputs(system, flags));

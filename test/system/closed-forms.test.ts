@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { interfere } from "../../engine/system/solver/interference.js";
+import { interfere } from "../../engine/system/rating/interference.js";
 import { expectClose, refusal } from "../support/index.js";
 import { fails, simpson, solve, total, units } from "./support.js";
 

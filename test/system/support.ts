@@ -1,14 +1,15 @@
-import { analyseSystem } from "../../engine/system/analyse.js";
-import { fromSides } from "../../engine/system/solver/chance.js";
+import { analyseSystem } from "../../engine/system/analysis/analyse.js";
+import { fromUpDown } from "../../engine/system/chance.js";
 
 /** A block as a system file has it, but with `rate` possibly one for each phase. */
 function rated(spec, phases, inherited) {
   const mttr = spec.mttr === null ? undefined : (spec.mttr ?? inherited);
-  const common = { name: "block", place: { path: "block" }, quantity: 1, facts: {}, complete: true, ...spec, mttr };
+  const defaults = { name: "block", place: { path: "block" }, quantity: 1, blocks: [], facts: {}, complete: true };
+  const common = { ...defaults, ...spec, mttr };
   const perPhase = (value) => (Array.isArray(value) ? value : Array(phases).fill(value));
   if ("rate" in spec) return { ...common, kind: "rate", rates: perPhase(spec.rate) };
   if ("unreliability" in spec) {
-    return { ...common, kind: "probability", chances: perPhase(spec.unreliability).map((q) => fromSides(1 - q, q)) };
+    return { ...common, kind: "probability", chances: perPhase(spec.unreliability).map((q) => fromUpDown(1 - q, q)) };
   }
   const kind = ["series", "parallel", "standby"].find((key) => key in spec);
   const blocks = spec[kind].map((each) => rated(each, phases, mttr));

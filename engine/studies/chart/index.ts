@@ -2,11 +2,11 @@
 
 import { PifactorError, splitNumber } from "../../core/index.js";
 import { barChart, lineChart } from "../../render/charts/index.js";
-import type { Point, Sweep } from "../sweep.js";
-import { cellOf, type Figure, figuresIn, titleOf } from "../sweep-text.js";
+import type { Sweep, SweepPoint } from "../sweep.js";
+import { cellOf, figuresIn, type SweepFigure, titleOf } from "../sweep-text.js";
 import type { Variable } from "../sweep-values.js";
 
-/** Values that span this ratio get a logarithmic axis. */
+/** SweepValues that span this ratio get a logarithmic axis. */
 const WIDE = 50;
 
 const numberOf = (value: unknown): ReturnType<typeof splitNumber> =>
@@ -25,7 +25,7 @@ const isEven = (values: readonly number[]): boolean =>
   values.length > 2 &&
   Math.abs((values[2] ?? 0) - 2 * (values[1] ?? 0) + (values[0] ?? 0)) < 1e-9 * Math.abs(values[2] ?? 0);
 
-export function sweepChart(sweep: Sweep, figure: Figure): string {
+export function sweepChart(sweep: Sweep, figure: SweepFigure): string {
   const { variables, points, file, complete } = sweep;
   if (!figuresIn(sweep).includes(figure)) {
     const message = `No point has a ${titleOf(figure, sweep)} to draw. Choose --plot ${figuresIn(sweep).join(" or ")}.`;
@@ -45,7 +45,7 @@ export function sweepChart(sweep: Sweep, figure: Figure): string {
     return barChart({ ...frame, axis, bars });
   }
   const xOf = (value: unknown): number => numberOf(value)?.value ?? 0;
-  const curveOf = (point: Point): string => others.map(({ name }) => `${name} ${point.values[name]}`).join(", ");
+  const curveOf = (point: SweepPoint): string => others.map(({ name }) => `${name} ${point.values[name]}`).join(", ");
   const series = [...new Set(points.map(curveOf))].map((name) => ({
     name,
     points: points

@@ -1,19 +1,21 @@
 /** The rules of a system file that its schema cannot word well. */
-import { advise, quote } from "../../core/index.js";
+import { advise, type Problem, quote, refuseIfAny, sum, toProblem } from "../../core/index.js";
 import {
   type BlockFields,
   type BlockPlace,
   type BlockSpec,
-  type DesignBlock,
+  type DiagramBlock,
+  everyBlock,
   GROUPS,
   LEAVES,
   refusalAt,
   type SystemFile,
-} from "./design.js";
+  warningAt,
+} from "./diagram.js";
 
 const KINDS = [...LEAVES, ...GROUPS, "system", "use"] as const;
 
-const BELONGS_TO: Partial<Record<keyof BlockFields, readonly DesignBlock["kind"][]>> = {
+const BELONGS_TO: Partial<Record<keyof BlockFields, readonly DiagramBlock["kind"][]>> = {
   need: ["parallel", "standby"],
   crews: ["parallel", "standby"],
   switchFailure: ["standby"],
@@ -42,33 +44,50 @@ export function kindOf(spec: BlockSpec, place: BlockPlace): (typeof KINDS)[numbe
   return kind;
 }
 
-export function checkBlock({ kind, fields, place, blocks }: DesignBlock, main: SystemFile): void {
-  const refuse = (message: string, code = "bad-block"): never => {
-    throw refusalAt(place, code, message);
-  };
+function checkFields({ kind, fields, place, blocks }: DiagramBlock, main: SystemFile): void {
+  const bad = (message: string): Error => refusalAt(place, "bad-block", message);
   for (const [field, kinds] of Object.entries(BELONGS_TO)) {
-    if (field in fields && !kinds.includes(kind)) refuse(`${field} goes with ${kinds.join(" or ")}, not with ${kind}.`);
+    if (field in fields && !kinds.includes(kind))
+      throw bad(`${field} goes with ${kinds.join(" or ")}, not with ${kind}.`);
   }
-  const units = blocks.reduce((total, block) => total + (block.fields.quantity ?? 1), 0);
-  if ((fields.need ?? 0) > units)
-    refuse(`need is ${fields.need}, but the group has only ${units}. Lower it, or add units.`);
+  const { need = 0, phases = [] } = fields;
+  const units = sum(blocks.map((block) => block.fields.quantity ?? 1));
+  if (need > units) throw bad(`need is ${need}, but the group has only ${units}. Lower it, or add units.`);
   for (const side of kind === "strength" ? (["strength", "stress"] as const) : []) {
-    const normal = fields[side] ?? refuse("This block has a strength and no stress. Add one.");
+    const normal = fields[side];
+    if (normal === undefined) throw bad("This block has a strength and no stress. Add one.");
     if ("sd" in normal === "variance" in normal)
-      refuse(`Give the ${side} either sd or variance; 0 if it does not vary.`);
+      throw bad(`Give the ${side} either sd or variance; 0 if it does not vary.`);
   }
   const names = (main.spec.phases ?? []).map(({ name }) => name);
-  for (const phase of fields.phases ?? []) {
-    if (!names.includes(phase))
-      refuse(`${main.file} has no phase ${quote(phase)}. ${advise(phase, names)}`, "unknown-phase");
-  }
+  const unknown = phases.find((phase) => !names.includes(phase));
+  if (unknown === undefined) return;
+  throw refusalAt(place, "unknown-phase", `${main.file} has no phase ${quote(unknown)}. ${advise(unknown, names)}`);
 }
 
-/** The block's own fields that change nothing. */
-export function idleFields({ kind, fields, blocks }: DesignBlock): string[] {
+function fieldsWithoutEffect({ kind, fields, blocks }: DiagramBlock): string[] {
   if (blocks.length > 0 || kind === "parts" || kind === "model") return [];
   const isOneOff = kind === "strength" || kind === "unreliability";
   return [...FOR_MODELS, ...(isOneOff ? FOR_RATES : [])].filter((field) => fields[field] != null);
+}
+
+/** Refuses the blocks whose fields do not fit together, and returns the warnings. A place is named once, however often it is used. */
+export function checkDiagram(root: DiagramBlock, main: SystemFile): Problem[] {
+  const problems = new Map<string, Problem>();
+  for (const block of everyBlock(root)) {
+    const key = JSON.stringify([block.place.file, block.place.path]);
+    if (problems.has(key)) continue;
+    try {
+      checkFields(block, main);
+      const idle = fieldsWithoutEffect(block).join(" and ");
+      const message = `This block's figure is given outright, so it is the same whatever its ${idle}.`;
+      if (idle !== "") problems.set(key, warningAt(block.place, "no-effect", message));
+    } catch (error) {
+      problems.set(key, toProblem(error));
+    }
+  }
+  refuseIfAny([...problems.values()]);
+  return [...problems.values()];
 }
 
 export function checkMission({ spec, placeOf }: SystemFile): void {

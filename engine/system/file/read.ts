@@ -3,34 +3,26 @@
 import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import schema from "../../../schemas/system.schema.json" with { type: "json" };
-import {
-  advise,
-  type JsonPath,
-  PifactorError,
-  type Problem,
-  quote,
-  refuseIfAny,
-  toProblem,
-  validate,
-} from "../../core/index.js";
+import { advise, type JsonPath, PifactorError, quote, validate } from "../../core/index.js";
 import { hashOf, readBytes } from "../../files/disk/index.js";
 import { decodeText, readJson } from "../../files/index.js";
-import { checkBlock, checkMission, idleFields, kindOf } from "./checks.js";
+import { cached } from "../cached.js";
+import { checkDiagram, checkMission, kindOf } from "./checks.js";
 import {
   type BlockFields,
   type BlockSpec,
-  type Design,
-  type DesignBlock,
+  type Diagram,
+  type DiagramBlock,
   refusalAt,
   type SystemFile,
   type SystemSpec,
   warningAt,
   within,
-} from "./design.js";
+} from "./diagram.js";
 
-export const DEEPEST_BLOCK = 240;
+const DEEPEST_BLOCK = 240;
 /** Counted after every `use` and `system` is replaced, but before quantities. */
-export const MOST_BLOCKS = 20_000;
+const MOST_BLOCKS = 20_000;
 
 /** How a block was reached. */
 interface Route {
@@ -70,7 +62,7 @@ function readFile(file: string): SystemFile {
   };
 }
 
-function identityOf(file: string): string {
+function realPathOf(file: string): string {
   try {
     return realpathSync(file);
   } catch {
@@ -79,7 +71,7 @@ function identityOf(file: string): string {
 }
 
 /** A file's block with a quantity is that many in series, wherever the file is used. */
-export function asOneUnit(block: DesignBlock): DesignBlock {
+export function asOneUnit(block: DiagramBlock): DiagramBlock {
   return (block.fields.quantity ?? 1) === 1 ? block : { ...block, kind: "series", fields: {}, blocks: [block] };
 }
 
@@ -96,25 +88,23 @@ class Expansion {
   private blocks = 0;
 
   read(file: string): SystemFile {
-    const identity = identityOf(file);
-    const known = this.files.get(identity) ?? readFile(file);
-    this.files.set(identity, known);
-    return known;
+    return cached(this.files, realPathOf(file), () => readFile(file));
   }
 
-  whole(file: SystemFile, { files, open, depth }: Route): DesignBlock {
+  whole(file: SystemFile, { files, open, depth }: Route): DiagramBlock {
     const { block } = file.spec;
     const route = { files: [...files, file], open: [...open, { spec: block, name: file.file }], depth };
     return asOneUnit(this.block(block, ["block"], route));
   }
 
-  private block(spec: BlockSpec, path: JsonPath, route: Route): DesignBlock {
+  private block(spec: BlockSpec, path: JsonPath, route: Route): DiagramBlock {
     const file = route.files.at(-1) as SystemFile;
     const place = file.placeOf(path);
     if (route.depth > DEEPEST_BLOCK) {
       throw refusalAt(place, "too-large", `Blocks nest more than ${DEEPEST_BLOCK} deep. Flatten the system.`);
     }
-    if (++this.blocks > MOST_BLOCKS) {
+    this.blocks++;
+    if (this.blocks > MOST_BLOCKS) {
       const message = `The system has more than ${MOST_BLOCKS} blocks, counting each time that one is used. Give like blocks a quantity.`;
       throw refusalAt(place, "too-large", message);
     }
@@ -139,13 +129,11 @@ class Expansion {
       const root = this.whole(included, inner);
       return { ...root, place, fields: overlaid({ name: included.spec.name ?? system, ...root.fields }, fields) };
     }
-    const [name, defined] = [use as string, file.spec.define ?? {}];
+    const name = use as string;
+    const defined = file.spec.define ?? {};
     if (!Object.hasOwn(defined, name)) {
-      throw refusalAt(
-        place,
-        "unknown-name",
-        `"define" has no block ${quote(name)}. ${advise(name, Object.keys(defined))}`,
-      );
+      const message = `"define" has no block ${quote(name)}. ${advise(name, Object.keys(defined))}`;
+      throw refusalAt(place, "unknown-name", message);
     }
     const named = defined[name] as BlockSpec;
     refuseCycle(named, name);
@@ -155,35 +143,12 @@ class Expansion {
   }
 }
 
-function checkAll(block: DesignBlock, main: SystemFile, problems: Map<string, Problem>): void {
-  const key = `${block.place.file}\0${block.place.path}`;
-  try {
-    if (!problems.has(key)) {
-      checkBlock(block, main);
-      const idle = idleFields(block).join(" and ");
-      const message = `This block's figure is given outright, so it is the same whatever its ${idle}.`;
-      if (idle !== "") problems.set(key, warningAt(block.place, "no-effect", message));
-    }
-  } catch (error) {
-    problems.set(key, toProblem(error));
-  }
-  for (const each of block.blocks) checkAll(each, main, problems);
-}
-
-/** Refuses a block whose fields do not fit together, and returns the warnings. */
-export function checkDesign(root: DesignBlock, main: SystemFile): Problem[] {
-  const problems = new Map<string, Problem>();
-  checkAll(root, main, problems);
-  refuseIfAny([...problems.values()]);
-  return [...problems.values()];
-}
-
-export function readSystem(path: string): Design {
+export function readSystem(path: string): Diagram {
   const expansion = new Expansion();
   const main = expansion.read(path);
   checkMission(main);
   const root = expansion.whole(main, { files: [], open: [], depth: 0 });
-  const problems = checkDesign(root, main);
+  const problems = checkDiagram(root, main);
   const files = [...expansion.files.values()];
   for (const file of files) {
     for (const [name, block] of Object.entries(file.spec.define ?? {})) {
@@ -191,11 +156,7 @@ export function readSystem(path: string): Design {
       const message = `No block uses ${quote(name)}, so it is not counted. Add { "use": ${quote(name)} } where it belongs.`;
       problems.push(warningAt(file.placeOf(["define", name]), "unused-block", message));
     }
-    if (
-      file !== main &&
-      file.spec.phases !== undefined &&
-      JSON.stringify(file.spec.phases) !== JSON.stringify(main.spec.phases)
-    ) {
+    if (file.spec.phases !== undefined && JSON.stringify(file.spec.phases) !== JSON.stringify(main.spec.phases)) {
       const message = `These phases are not used: the mission is that of ${main.file}.`;
       problems.push(warningAt(file.placeOf(["phases"]), "no-effect", message));
     }

@@ -3,7 +3,7 @@
 const FEWEST_HALVINGS = 2;
 const MOST_HALVINGS = 5;
 
-export interface Area {
+interface Area {
   from: number;
   to: number;
   /** Absolute, for each piece of the range. */
@@ -18,7 +18,8 @@ export interface Area {
 export function areaUnder(falling: (x: number) => number, area: Area): number {
   const { from, to, tolerance, step } = area;
   const width = to - from;
-  const [first, last] = [falling(from), falling(to)];
+  const first = falling(from);
+  const last = falling(to);
   let trapezium = (width * (first + last)) / 2;
   if (width <= step || (width * Math.abs(first - last)) / 2 <= tolerance) return trapezium;
   let estimates = [trapezium];

@@ -1,8 +1,10 @@
 /** A system as mathematics: no names and no files. Equal structures are one object, so they are solved once. */
 import { PifactorError } from "../../core/index.js";
-import { type Chance, countOf } from "./chance.js";
+import { cached } from "../cached.js";
+import { type Chance, countOf } from "../chance.js";
+import { unsolvable } from "./limits.js";
 
-export const MOST_REDUNDANT_UNITS = 1000;
+const MOST_REDUNDANT_UNITS = 1000;
 
 export interface Units {
   unit: Structure;
@@ -31,24 +33,26 @@ interface Grouped {
   crews: number | undefined;
 }
 
-/** All units run. A series needs them all. */
+/** Active redundancy, k out of n: all units run. A series needs them all. */
 export interface Active extends Grouped {
   kind: "active";
 }
 
+/** Cold standby: `need` units run, and the rest wait in their order. */
 export interface Standby extends Grouped {
   kind: "standby";
   switchFailure: number;
   switchRates: readonly number[];
 }
 
+/** Made as new by a proof test every `interval` hours. */
 export interface Tested {
   kind: "tested";
   inner: Structure;
   interval: number;
 }
 
-type Shape = Constant | OneOff | Active | Standby | Tested;
+type Arrangement = Constant | OneOff | Active | Standby | Tested;
 
 /** Each is true if it holds anywhere inside. */
 interface Traits {
@@ -59,14 +63,10 @@ interface Traits {
   tested: boolean;
 }
 
-export type Structure = Shape & Traits & { id: number };
+export type Structure = Arrangement & Traits & { id: number };
 
-export function unsolvable(message: string): PifactorError {
-  return new PifactorError("unsolvable", message);
-}
-
-export function isSeries(shape: Shape): boolean {
-  return shape.kind === "active" && shape.need === countOf(shape.units);
+export function isSeries(arrangement: Arrangement): boolean {
+  return arrangement.kind === "active" && arrangement.need === countOf(arrangement.units);
 }
 
 /** Whether a failed unit of the group can come back while the group runs on. */
@@ -79,13 +79,16 @@ export function hasRepair(group: Active | Standby): boolean {
 }
 
 /** Whether the order of failures matters, so that the group takes a Markov chain. */
-export function needsChain(shape: Shape): boolean {
-  return shape.kind === "standby" || (shape.kind === "active" && !isSeries(shape) && hasRepair(shape));
+export function needsChain(arrangement: Arrangement): boolean {
+  return (
+    arrangement.kind === "standby" ||
+    (arrangement.kind === "active" && !isSeries(arrangement) && hasRepair(arrangement))
+  );
 }
 
-export function partsOf(shape: Shape): Structure[] {
-  if (shape.kind === "tested") return [shape.inner];
-  return "units" in shape ? shape.units.map(({ unit }) => unit) : [];
+export function childrenOf(arrangement: Arrangement): Structure[] {
+  if (arrangement.kind === "tested") return [arrangement.inner];
+  return "units" in arrangement ? arrangement.units.map(({ unit }) => unit) : [];
 }
 
 /** Without a spare inside, a test finds nothing before the first failure. */
@@ -95,19 +98,19 @@ export function untilFailure(structure: Structure): Structure {
 
 const differ = (values: readonly number[]): boolean => values.some((value) => value !== values[0]);
 
-function traitsOf(shape: Shape): Traits {
-  const parts = partsOf(shape);
+function traitsOf(arrangement: Arrangement): Traits {
+  const parts = childrenOf(arrangement);
   const within = (trait: keyof Traits): boolean => parts.some((part) => part[trait]);
   return {
     varying:
       within("varying") ||
-      (shape.kind === "constant" && differ(shape.rates)) ||
-      (shape.kind === "standby" && differ(shape.switchRates)) ||
-      (shape.kind === "one-off" && differ(shape.chances.map(({ hazard }) => hazard))),
-    redundant: within("redundant") || ("units" in shape && !isSeries(shape)),
-    repairs: within("repairs") || (shape.kind === "constant" && shape.mttr !== undefined),
-    oneOff: within("oneOff") || shape.kind === "one-off",
-    tested: within("tested") || shape.kind === "tested",
+      (arrangement.kind === "constant" && differ(arrangement.rates)) ||
+      (arrangement.kind === "standby" && differ(arrangement.switchRates)) ||
+      (arrangement.kind === "one-off" && differ(arrangement.chances.map(({ hazard }) => hazard))),
+    redundant: within("redundant") || ("units" in arrangement && !isSeries(arrangement)),
+    repairs: within("repairs") || (arrangement.kind === "constant" && arrangement.mttr !== undefined),
+    oneOff: within("oneOff") || arrangement.kind === "one-off",
+    tested: within("tested") || arrangement.kind === "tested",
   };
 }
 
@@ -127,18 +130,18 @@ function checkSolvable(group: Active | Standby): void {
     throw new PifactorError("too-large", `A redundant group may have at most ${MOST_REDUNDANT_UNITS} units.`);
   }
   if (!needsChain(group)) return;
-  const parts = partsOf(group);
+  const parts = childrenOf(group);
   if (group.kind === "standby" && parts.some((part) => part.tested)) {
     throw unsolvable(
       "The units of a standby group cannot be tested at different intervals: nothing says when a restored unit takes over again. Put testInterval on this group, or on a block around it.",
     );
   }
-  const isPlain = parts.every((part) => part.kind === "constant");
-  if (group.crews !== undefined && !isPlain) {
+  const areConstant = parts.every((part) => part.kind === "constant");
+  if (group.crews !== undefined && !areConstant) {
     throw unsolvable("Crews can be shared only by units that each have a constant rate and one repair time.");
   }
   if (group.kind !== "standby" || !hasRepair(group)) return;
-  if (!isPlain) {
+  if (!areConstant) {
     throw unsolvable(
       'A standby group with repair needs units that each have a constant rate and one repair time. Give this group "mttr": null, and its redundant units an mttr of their own.',
     );
@@ -153,8 +156,10 @@ function checkSolvable(group: Active | Standby): void {
 export class Structures {
   private readonly known = new Map<string, Structure>();
 
-  leaf(shape: Constant | OneOff): Structure {
-    return this.intern(shape);
+  /** The one object for this arrangement. */
+  intern(arrangement: Arrangement): Structure {
+    const key = JSON.stringify(arrangement, (name, value) => (name === "unit" || name === "inner" ? value.id : value));
+    return cached(this.known, key, () => ({ ...arrangement, ...traitsOf(arrangement), id: this.known.size }));
   }
 
   group(given: Active | Standby): Structure {
@@ -190,10 +195,8 @@ export class Structures {
       if (unit.kind !== "constant") others.push({ unit, count });
       else if (unit.rates.some(Boolean)) {
         const earlier = byRepair.get(unit.mttr);
-        byRepair.set(
-          unit.mttr,
-          unit.rates.map((rate, phase) => rate * count + (earlier?.[phase] ?? 0)),
-        );
+        const rates = unit.rates.map((rate, phase) => rate * count + (earlier?.[phase] ?? 0));
+        byRepair.set(unit.mttr, rates);
       }
     }
     const lumps = [...byRepair].map(([mttr, rates]) => ({
@@ -202,23 +205,5 @@ export class Structures {
     }));
     // If nothing in it can fail, any one unit stands for it.
     return lumps.length + others.length > 0 ? [...lumps, ...others] : [{ unit: (units[0] as Units).unit, count: 1 }];
-  }
-
-  private intern(shape: Shape): Structure {
-    const key = JSON.stringify(shape, (name, value) => (name === "unit" || name === "inner" ? value.id : value));
-    const structure = this.known.get(key) ?? { ...shape, ...traitsOf(shape), id: this.known.size };
-    this.known.set(key, structure);
-    return structure;
-  }
-}
-
-/** For a figure that the result can do without. */
-export function orUnsolved<T>(work: () => T, explain?: (reason: string) => void): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof PifactorError) || error.code !== "unsolvable") throw error;
-    explain?.(error.message);
-    return undefined;
   }
 }

@@ -1,8 +1,5 @@
 /** The phases of a mission, end to end and then over again. A mission without phases has one that never ends. */
-import { PifactorError } from "../../core/index.js";
-
-/** How many tests and phase changes are walked through one by one. */
-export const MOST_EVENTS = 200_000;
+import { MOST_EVENTS } from "./limits.js";
 
 export interface Span {
   phase: number;
@@ -10,27 +7,21 @@ export interface Span {
 }
 
 /** A stretch of time: the rest of the cycle that it starts in, whole cycles, and the start of another. */
-export interface Schedule {
+interface Schedule {
   lead: Span[];
   cycles: number;
   tail: Span[];
 }
 
-export function tooManyEvents(): PifactorError {
-  return new PifactorError(
-    "unsolvable",
-    `The proof tests and phases make a pattern of more than ${MOST_EVENTS} events before it repeats. Choose intervals that divide one another.`,
-  );
-}
-
 /** The least time that both periods divide, or Infinity if there is none within reach. */
 export function commonPeriod(first: number, second: number): number {
-  const [shorter, longer] = first < second ? [first, second] : [second, first];
-  for (let multiple = 1; multiple <= MOST_EVENTS && longer < Number.POSITIVE_INFINITY; multiple++) {
+  const shorter = Math.min(first, second);
+  const longer = Math.max(first, second);
+  for (let multiple = 1; multiple <= MOST_EVENTS && longer < Infinity; multiple++) {
     const ratio = (multiple * longer) / shorter;
     if (Math.abs(ratio - Math.round(ratio)) <= ratio * 1e-14) return multiple * longer;
   }
-  return Number.POSITIVE_INFINITY;
+  return Infinity;
 }
 
 export class Timeline {
@@ -61,6 +52,11 @@ export class Timeline {
     };
   }
 
+  /** A phase begins just after its start, so that its one-off risk is not charged to the phase before. */
+  lastPhaseBegun(time: number): number {
+    return this.starts.findLastIndex((start) => start === 0 || start < time);
+  }
+
   /** The times strictly between `from` and `to` at which a phase starts. */
   *changes(from: number, to: number): Generator<number> {
     for (let pass = Math.floor(from / this.cycle); pass * this.cycle < to; pass++) {
@@ -72,11 +68,8 @@ export class Timeline {
   }
 
   private spans(from: number, to: number): Span[] {
-    const spans: Span[] = [];
-    this.starts.forEach((start, phase) => {
-      const hours = Math.min(to, this.ends[phase] as number) - Math.max(from, start);
-      if (hours > 0) spans.push({ phase, hours });
-    });
-    return spans;
+    return this.starts
+      .map((start, phase) => ({ phase, hours: Math.min(to, this.ends[phase] as number) - Math.max(from, start) }))
+      .filter(({ hours }) => hours > 0);
   }
 }

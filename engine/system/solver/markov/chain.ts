@@ -1,36 +1,37 @@
 /** A Markov chain in continuous time, found by following the rules of a group from its first state. */
-import { unsolvable } from "../structure.js";
+import { unsolvable } from "../limits.js";
 
-export const MOST_STATES = 300;
+const MOST_STATES = 300;
 
-export interface Move<State = number> {
+export interface Transition<State = number> {
   to: State;
   /** Per hour, one for each phase. */
   rates: readonly number[];
 }
 
-export interface Outcome<State = number> {
+/** A state that something leads to at once, such as a start or a changeover. */
+export interface Destination<State = number> {
   to: State;
   probability: number;
 }
 
 export interface Chain {
-  start: Outcome[];
+  start: Destination[];
   up: boolean[];
-  moves: Move[][];
+  transitions: Transition[][];
   /** For each interval of proof tests, the state that a test turns each state into. */
   tests: Map<number, number[]>;
 }
 
 /** States are plain data: two that look alike as JSON are one. */
-export interface Rules<State> {
-  start: Outcome<State>[];
+export interface ChainRules<State> {
+  start: Destination<State>[];
   isUp(state: State): boolean;
-  movesFrom(state: State): Move<State>[];
+  transitionsFrom(state: State): Transition<State>[];
   tests?: Map<number, (state: State) => State>;
 }
 
-export function checkSize(states: number): void {
+function checkSize(states: number): void {
   if (states <= MOST_STATES) return;
   throw unsolvable(
     `Solving this group exactly takes more than ${MOST_STATES} states, since every mix of failed units that differ is a state. Give like units the same figures, or split the group.`,
@@ -42,8 +43,8 @@ export function scaled(rates: readonly number[], factor: number): number[] {
 }
 
 /** Adds up the outcomes that are the same state, and drops those that cannot happen. */
-export function merged<State>(outcomes: readonly Outcome<State>[]): Outcome<State>[] {
-  const byState = new Map<string, Outcome<State>>();
+export function merged<State>(outcomes: readonly Destination<State>[]): Destination<State>[] {
+  const byState = new Map<string, Destination<State>>();
   for (const { to, probability } of outcomes) {
     if (probability === 0) continue;
     const key = JSON.stringify(to);
@@ -53,31 +54,32 @@ export function merged<State>(outcomes: readonly Outcome<State>[]): Outcome<Stat
   return [...byState.values()];
 }
 
-/** With `final`, failure is the end: all the down states are one, and nothing leaves it. */
-export function explore<State>(rules: Rules<State>, final: boolean): Chain {
+/** With `absorbing`, failure is the end: all the down states are one, and nothing leaves it. */
+export function explore<State>(rules: ChainRules<State>, absorbing: boolean): Chain {
   const numbers = new Map<string, number>();
   const states: State[] = [];
   const up: boolean[] = [];
   const numberOf = (state: State): number => {
     const isUp = rules.isUp(state);
-    const key = final && !isUp ? "" : JSON.stringify(state);
+    const key = absorbing && !isUp ? "" : JSON.stringify(state);
     if (!numbers.has(key)) {
       numbers.set(key, states.length);
-      checkSize(states.push(state));
+      states.push(state);
       up.push(isUp);
+      checkSize(states.length);
     }
     return numbers.get(key) as number;
   };
   const start = rules.start.map(({ to, probability }) => ({ to: numberOf(to), probability }));
-  const moves: Move[][] = [];
+  const transitions: Transition[][] = [];
   const tests = new Map([...(rules.tests?.keys() ?? [])].map((interval) => [interval, [] as number[]]));
   for (const [from, state] of states.entries()) {
-    const isEnd = final && !up[from];
+    const isEnd = absorbing && !up[from];
     for (const [interval, test] of rules.tests ?? []) tests.get(interval)?.push(isEnd ? from : numberOf(test(state)));
-    const possible = isEnd ? [] : rules.movesFrom(state).filter(({ rates }) => rates.some(Boolean));
-    moves.push(possible.map(({ to, rates }) => ({ to: numberOf(to), rates })).filter(({ to }) => to !== from));
+    const possible = isEnd ? [] : rules.transitionsFrom(state).filter(({ rates }) => rates.some(Boolean));
+    transitions.push(possible.map(({ to, rates }) => ({ to: numberOf(to), rates })).filter(({ to }) => to !== from));
   }
-  return { start, up, moves, tests };
+  return { start, up, transitions, tests };
 }
 
 /** Whether every state leads, sooner or later, to one for which `isGoal` holds. */
@@ -85,8 +87,11 @@ export function alwaysReaches(chain: Chain, isGoal: (state: number) => boolean):
   const reaches = chain.up.map((_, state) => isGoal(state));
   for (let grew = true; grew; ) {
     grew = false;
-    chain.moves.forEach((moves, state) => {
-      const next = [...moves.map(({ to }) => to), ...[...chain.tests.values()].map((test) => test[state] as number)];
+    chain.transitions.forEach((transitions, state) => {
+      const next = [
+        ...transitions.map(({ to }) => to),
+        ...[...chain.tests.values()].map((test) => test[state] as number),
+      ];
       if (reaches[state] || !next.some((to) => reaches[to])) return;
       reaches[state] = true;
       grew = true;

@@ -3,16 +3,16 @@
  * Grassmann, Taksar and Heyman, which never subtracts and so loses nothing on a stiff chain.
  */
 import { sum } from "../../../core/index.js";
-import { type Chance, fromSides } from "../chance.js";
+import { type Chance, fromUpDown } from "../../chance.js";
 import { alwaysReaches, type Chain } from "./chain.js";
 
 /** From each state, the mean hours spent in states that count, until a state that stops the clock. */
-function meanHours(chain: Chain, stops: (state: number) => boolean, counts: (state: number) => boolean): number[] {
+function meanHours(chain: Chain, stops: (state: number) => boolean, counts: readonly boolean[]): number[] {
   const size = chain.up.length;
-  const rows = chain.moves.map((moves, state) => {
-    const row = { rates: new Float64Array(size), stopping: 0, reward: Number(counts(state)), leaving: 0 };
+  const rows = chain.transitions.map((transitions, state) => {
+    const row = { rates: new Float64Array(size), stopping: 0, reward: counts[state] ? 1 : 0, leaving: 0 };
     if (stops(state)) return { ...row, stopping: 1, reward: 0 };
-    for (const { to, rates } of moves) row.rates[to] = (row.rates[to] as number) + (rates[0] as number);
+    for (const { to, rates } of transitions) row.rates[to] = (row.rates[to] as number) + (rates[0] as number);
     return row;
   });
   for (const [folded, gone] of [...rows.entries()].reverse()) {
@@ -35,11 +35,7 @@ function meanHours(chain: Chain, stops: (state: number) => boolean, counts: (sta
 
 /** The chain must be bound to fail. */
 export function meanTimeToFailure(chain: Chain): number {
-  const hours = meanHours(
-    chain,
-    (state) => !chain.up[state],
-    () => true,
-  );
+  const hours = meanHours(chain, (state) => !chain.up[state], chain.up);
   return sum(chain.start.map(({ to, probability }) => probability * (hours[to] as number)));
 }
 
@@ -47,10 +43,13 @@ export function meanTimeToFailure(chain: Chain): number {
 export function steadyState(chain: Chain): Chance | undefined {
   const isFirst = (state: number): boolean => state === 0;
   if (!alwaysReaches(chain, isFirst)) return undefined;
-  const [up, down] = [true, false].map((side) => {
-    const hours = meanHours(chain, isFirst, (state) => chain.up[state] === side);
-    const away = (chain.moves[0] ?? []).map(({ to, rates }) => (rates[0] as number) * (hours[to] as number));
-    return Number(chain.up[0] === side) + sum(away);
-  }) as [number, number];
-  return Number.isFinite(up + down) ? fromSides(up / (up + down), down / (up + down)) : undefined;
+  // Per hour spent in the first state.
+  const hoursIn = (counts: readonly boolean[]): number => {
+    const hours = meanHours(chain, isFirst, counts);
+    const away = (chain.transitions[0] ?? []).map(({ to, rates }) => (rates[0] as number) * (hours[to] as number));
+    return (counts[0] ? 1 : 0) + sum(away);
+  };
+  const up = hoursIn(chain.up);
+  const down = hoursIn(chain.up.map((isUp) => !isUp));
+  return Number.isFinite(up + down) ? fromUpDown(up / (up + down), down / (up + down)) : undefined;
 }

@@ -1,9 +1,7 @@
-/** What a system file says, and where; schemas/system.schema.json describes each field. */
-import { PifactorError, type Place, type Problem, toProblem } from "../../core/index.js";
+/** A reliability block diagram as its files state it, and where; schemas/system.schema.json describes each field. */
+import { type Inputs, PifactorError, type Place, type Problem, toProblem } from "../../core/index.js";
 
-export type Inputs = Record<string, string | number | boolean>;
-
-export interface Conditions {
+export interface ConditionsSpec {
   environment?: string;
   temperature?: number;
   duty?: number;
@@ -19,18 +17,13 @@ export interface Target {
   availability?: number;
 }
 
-export interface PhaseSpec extends Conditions {
-  name: string;
-  hours: number;
-}
-
 export interface NormalSpec {
   mean: number;
   sd?: number;
   variance?: number;
 }
 
-export interface BlockFields extends Conditions {
+export interface BlockFields extends ConditionsSpec {
   name?: string;
   quantity?: number;
   rate?: number;
@@ -62,13 +55,13 @@ export interface BlockSpec extends BlockFields {
   use?: string;
 }
 
-export interface SystemSpec extends Conditions {
+export interface SystemSpec extends ConditionsSpec {
   name?: string;
   description?: string;
   hours?: number;
   handbook?: string;
   packs?: string[];
-  phases?: PhaseSpec[];
+  phases?: (ConditionsSpec & { name: string; hours: number })[];
   target?: Target;
   define?: Record<string, BlockSpec>;
   block: BlockSpec;
@@ -115,19 +108,26 @@ export const GROUPS = ["series", "parallel", "standby"] as const;
 export const LEAVES = ["rate", "fit", "mtbf", "parts", "model", "strength", "unreliability"] as const;
 
 /** A block with every `use` and `system` replaced by what it names. */
-export interface DesignBlock {
+export interface DiagramBlock {
   kind: (typeof GROUPS)[number] | (typeof LEAVES)[number];
   fields: BlockFields;
   place: BlockPlace;
   /** The file that it comes from, after those that include that file. */
   files: readonly SystemFile[];
-  blocks: DesignBlock[];
+  blocks: DiagramBlock[];
 }
 
-export interface Design {
+export interface Diagram {
   main: SystemFile;
   /** Every system file that was read. */
   files: SystemFile[];
-  root: DesignBlock;
+  root: DiagramBlock;
   problems: Problem[];
+}
+
+/** The block and all that are inside it, each before its own. */
+export function everyBlock<Block extends { blocks: Block[] }>(block: Block, found: Block[] = []): Block[] {
+  found.push(block);
+  for (const each of block.blocks) everyBlock(each, found);
+  return found;
 }

@@ -1,27 +1,27 @@
 /** Probabilities that keep their digits at both ends: neither is ever found by subtracting the other from 1. */
-import { sum } from "../../core/index.js";
+import { sum } from "../core/index.js";
 
 export interface Chance {
   up: number;
   down: number;
-  /** -ln(up). It goes on where `up` has underflowed to 0. */
+  /** The cumulative hazard, -ln(up). It goes on where `up` has underflowed to 0. */
   hazard: number;
 }
 
 /** Several independent units that have the same chance. */
-export interface Alike {
+export interface IdenticalUnits {
   chance: Chance;
   count: number;
 }
 
-export const SURE: Chance = { up: 1, down: 0, hazard: 0 };
+export const CANNOT_FAIL: Chance = { up: 1, down: 0, hazard: 0 };
 
 export function fromHazard(hazard: number): Chance {
   return { up: Math.exp(-hazard), down: -Math.expm1(-hazard), hazard };
 }
 
 /** Trusts the smaller of the two. */
-export function fromSides(up: number, down: number): Chance {
+export function fromUpDown(up: number, down: number): Chance {
   return down < up ? { up: 1 - down, down, hazard: -Math.log1p(-down) } : { up, down: 1 - up, hazard: -Math.log(up) };
 }
 
@@ -30,12 +30,17 @@ export function countOf(units: readonly { count: number }[]): number {
 }
 
 /** The chance that exactly 0, 1, ... `most` units are on `side`, and that more are. */
-function tally(units: readonly Alike[], side: "up" | "down", most: number): { exactly: Float64Array; more: number } {
+function tally(
+  units: readonly IdenticalUnits[],
+  side: "up" | "down",
+  most: number,
+): { exactly: Float64Array; more: number } {
   const exactly = new Float64Array(most + 1);
   exactly[0] = 1;
   let more = 0;
   for (const { chance, count } of units) {
-    const [hit, miss] = side === "up" ? [chance.up, chance.down] : [chance.down, chance.up];
+    const hit = chance[side];
+    const miss = side === "up" ? chance.down : chance.up;
     for (let copy = 0; copy < count; copy++) {
       more += (exactly[most] as number) * hit;
       for (let hits = most; hits > 0; hits--) {
@@ -48,20 +53,20 @@ function tally(units: readonly Alike[], side: "up" | "down", most: number): { ex
 }
 
 /** The chance that `need` or more of the units are up. */
-export function atLeast(need: number, units: readonly Alike[]): Chance {
+export function kOutOfN(need: number, units: readonly IdenticalUnits[]): Chance {
   const spare = countOf(units) - need;
   if (spare === 0) return fromHazard(sum(units.map(({ chance, count }) => chance.hazard * count)));
   if (spare < need) {
     const { exactly, more } = tally(units, "down", spare);
-    return fromSides(sum(exactly), more);
+    return fromUpDown(sum(exactly), more);
   }
   const { exactly, more } = tally(units, "up", need - 1);
-  return fromSides(more, sum(exactly));
+  return fromUpDown(more, sum(exactly));
 }
 
 /** The chance that exactly `number` of the units are up. */
-export function exactlyUp(number: number, units: readonly Alike[]): number {
+export function exactlyUp(number: number, units: readonly IdenticalUnits[]): number {
   const down = countOf(units) - number;
-  const [side, hits] = down < number ? (["down", down] as const) : (["up", number] as const);
-  return tally(units, side, hits).exactly[hits] as number;
+  const hits = Math.min(down, number);
+  return tally(units, down < number ? "down" : "up", hits).exactly[hits] as number;
 }

@@ -1,7 +1,7 @@
 /** A system's result as one page, for a design review. */
 
-import { lineChart } from "../../render/charts/index.js";
-import { count } from "../../render/index.js";
+import { lineChart } from "../../../render/charts/index.js";
+import { count } from "../../../render/index.js";
 import {
   banner,
   type Content,
@@ -14,24 +14,20 @@ import {
   page,
   section,
   table,
-} from "../../render/page/index.js";
-import type { SystemResult } from "../result.js";
-import { headlineOf, INCOMPLETE, type Table, tablesOf } from "../words.js";
-import { blockDiagram } from "./diagram.js";
+} from "../../../render/page/index.js";
+import type { SystemResult } from "../../result.js";
+import { headlineOf, INCOMPLETE, type ReportTable, tablesOf } from "../tables.js";
+import { blockDiagram } from "./drawing.js";
 
 const CHART = { width: 520, height: 300 };
 const MOST_PROBLEMS = 200;
 const STYLES = "#blocks td:first-child { white-space: nowrap; }";
 
-function banners({ complete, targets }: SystemResult): Content {
+function targetsBanner({ targets }: SystemResult): Content {
   const missed = targets.filter(({ met }) => !met).length;
-  return [
-    !complete && banner("bad", "Incomplete.", INCOMPLETE),
-    missed > 0 && banner("bad", "Not met:", `${missed} of ${count(targets.length, "target")}.`),
-    missed === 0 &&
-      targets.length > 0 &&
-      banner("good", "Met:", `${targets.length} of ${count(targets.length, "target")}.`),
-  ];
+  const all = count(targets.length, "target");
+  if (missed > 0) return banner("bad", "Not met:", `${missed} of ${all}.`);
+  return targets.length > 0 && banner("good", "Met:", `${targets.length} of ${all}.`);
 }
 
 function curves({ curve, hours, unreliability }: SystemResult): Content {
@@ -40,12 +36,8 @@ function curves({ curve, hours, unreliability }: SystemResult): Content {
     { name, points: curve.map((point) => ({ x: point.hours, y: point[name] })) },
   ];
   const lowest = Math.max(0, 1 - 10 ** Math.max(-6, Math.ceil(Math.log10(unreliability))));
-  const reliability = {
-    title: "R(t)",
-    x,
-    y: { title: "Reliability", min: lowest, max: 1 },
-    series: series("reliability"),
-  };
+  const y = { title: "Reliability", min: lowest, max: 1 };
+  const reliability = { title: "R(t)", x, y, series: series("reliability") };
   const rest = { title: "1 - R(t)", x, y: { title: "Unreliability", log: true }, series: series("unreliability") };
   return columns(
     chart(lineChart({ ...CHART, ...reliability }), "R(t): the chance that the system has not yet failed."),
@@ -53,19 +45,13 @@ function curves({ curve, hours, unreliability }: SystemResult): Content {
   );
 }
 
-function tableSection({ title, header, rows, align, caption }: Table): Content {
+function tableSection({ title, header, rows, align, caption }: ReportTable): Content {
   const heads = header.map((name, index) => ({
     title: name.charAt(0).toUpperCase() + name.slice(1),
     isNumber: align[index] === "r",
   }));
-  return section(
-    title,
-    table(
-      heads,
-      rows.map((cells) => ({ cells })),
-    ),
-    caption && note(caption),
-  );
+  const body = rows.map((cells) => ({ cells }));
+  return section(title, table(heads, body), caption && note(caption));
 }
 
 function problemsSection({ problems }: SystemResult): Content {
@@ -87,7 +73,8 @@ export function systemHtml(result: SystemResult): string {
     ...inputs.map(({ file, sha256 }) => [file, sha256] as const),
   ];
   const body = [
-    banners(result),
+    !result.complete && banner("bad", "Incomplete.", INCOMPLETE),
+    targetsBanner(result),
     headline(headlineOf(result)),
     section("Block diagram", chart(blockDiagram(blocks), legend)),
     hours > 0 && section("Reliability over time", curves(result)),

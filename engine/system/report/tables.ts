@@ -1,10 +1,10 @@
 /** A system's result as the cells of tables, which read the same in a terminal and on a page. */
 
-import { formatNumber, listSome } from "../core/index.js";
-import { figure, HOURS_A_YEAR, percent, probability, years } from "../render/index.js";
-import type { BlockResult, SystemResult, TargetResult } from "./result.js";
+import { formatNumber, listSome } from "../../core/index.js";
+import { figure, HOURS_A_YEAR, percent, probability, years } from "../../render/index.js";
+import type { BlockResult, PhaseResult, SystemResult, TargetResult } from "../result.js";
 
-export interface Table {
+export interface ReportTable {
   title: string;
   header: string[];
   rows: string[][];
@@ -19,6 +19,11 @@ const NONE = "-";
 const shown = (value: number | null | undefined, format: (value: number) => string = figure): string =>
   value === null || value === undefined ? NONE : format(value);
 
+/** Leaves out the texts that are absent. */
+export function joined(separator: string, ...texts: (string | false | undefined)[]): string {
+  return texts.filter(Boolean).join(separator);
+}
+
 /** Small figures are easier to compare with an exponent. */
 export const small = (value: number): string =>
   value > 0 && value < 1e-3 ? Number(value.toPrecision(4)).toExponential() : figure(value);
@@ -30,46 +35,51 @@ export function nearOne(value: number, rest: number): string {
   return rest > 0 && rest < 1e-10 ? `1 - ${small(rest)}` : probability(value);
 }
 
-function arrangement({ kind, need, units }: BlockResult): string {
-  if (kind === "standby") return `standby, ${need} of ${units}`;
-  return kind === "parallel" ? `${need} of ${units}` : kind;
-}
-
-/** How a group is arranged and kept up. */
-export function describeUpkeep(block: BlockResult): string {
-  const { mttr, crews, testInterval, switchFailure } = block;
-  return [
-    arrangement(block),
+/** How a group is arranged and maintained. */
+export function describeArrangement({
+  kind,
+  need,
+  units,
+  mttr,
+  crews,
+  testInterval,
+  switchFailure,
+}: BlockResult): string {
+  return joined(
+    ", ",
+    kind !== "parallel" && kind,
+    (kind === "parallel" || kind === "standby") && `${need} of ${units}`,
     mttr !== undefined && `repair ${figure(mttr)} h`,
     crews !== undefined && `crews ${crews}`,
     testInterval !== undefined && `test ${figure(testInterval)} h`,
     switchFailure !== undefined && `switch fails ${small(switchFailure)}`,
-  ]
-    .filter(Boolean)
-    .join(", ");
+  );
+}
+
+function describeConditions({ environment, temperature, duty }: BlockResult | PhaseResult): string {
+  const degrees = temperature !== undefined && `${figure(temperature)} degC`;
+  return joined(", ", environment, degrees, duty !== undefined && `duty ${percent(duty)}`);
 }
 
 function describeBlock(block: BlockResult): string {
-  const { source, name, interference, environment, temperature, duty, mode, phases, complete } = block;
-  return [
-    describeUpkeep(block),
+  const { source, name, interference, mode, phases, complete } = block;
+  return joined(
+    ", ",
+    describeArrangement(block),
     source !== name && source,
     interference?.z != null && `Z ${formatNumber(interference.z, 5)}`,
-    environment,
-    temperature !== undefined && `${figure(temperature)} degC`,
-    duty !== undefined && `duty ${percent(duty)}`,
+    describeConditions(block),
     mode,
     phases && `in ${phases.join(" + ")}`,
     !complete && "INCOMPLETE",
-  ]
-    .filter(Boolean)
-    .join(", ");
+  );
 }
 
 /** `bound` goes before the value, and `note` after it. */
 export function headlineOf(result: SystemResult): { label: string; value: string; bound?: string; note?: string }[] {
   const { complete, hours, reliability, unreliability, mttf, equivalentRate, availability } = result;
-  const [least, most] = complete ? [] : ["at least", "at most"];
+  const least = complete ? undefined : "at least";
+  const most = complete ? undefined : "at most";
   const inYears = (time: number): string => `(${years(time)})`;
   return [
     { label: "Mission", value: `${figure(hours)} h`, note: hours >= HOURS_A_YEAR ? inYears(hours) : undefined },
@@ -87,7 +97,7 @@ export function headlineOf(result: SystemResult): { label: string; value: string
 
 export const INCOMPLETE = "Some parts have no rate and are left out, so the system is worse than these figures say.";
 
-function blocksTable({ blocks }: SystemResult): Table {
+function blocksTable({ blocks }: SystemResult): ReportTable {
   const repairs = blocks.some(({ availability }) => availability !== null);
   const row = (block: BlockResult): string[] => [
     `${"\u00a0\u00a0".repeat(Math.min(block.depth, DEEPEST_INDENT))}${block.name}`,
@@ -100,15 +110,8 @@ function blocksTable({ blocks }: SystemResult): Table {
     ...(repairs ? [shown(block.unavailability, small)] : []),
     describeBlock(block),
   ];
-  const figures = [
-    "qty",
-    "reliability",
-    "unreliability",
-    "rate",
-    "MTTF, h",
-    "importance",
-    ...(repairs ? ["unavailability"] : []),
-  ];
+  const figures = ["qty", "reliability", "unreliability", "rate", "MTTF, h", "importance"];
+  if (repairs) figures.push("unavailability");
   return {
     title: "Blocks",
     header: ["block", ...figures, "what it is"],
@@ -119,23 +122,17 @@ function blocksTable({ blocks }: SystemResult): Table {
   };
 }
 
-function phasesTable({ phases, meanRate }: SystemResult): Table {
+function phasesTable({ phases, meanRate }: SystemResult): ReportTable {
   return {
     title: "Phases",
     header: ["phase", "hours", "rate", "unreliability by its end", "of the phase alone", "conditions"],
-    rows: phases.map(({ name, hours, rate, unreliability, unreliabilityAlone, environment, temperature, duty }) => [
-      name,
-      figure(hours),
-      shown(rate, small),
-      small(unreliability),
-      shown(unreliabilityAlone, small),
-      [
-        environment,
-        temperature !== undefined && `${figure(temperature)} degC`,
-        duty !== undefined && `duty ${percent(duty)}`,
-      ]
-        .filter(Boolean)
-        .join(", "),
+    rows: phases.map((phase) => [
+      phase.name,
+      figure(phase.hours),
+      shown(phase.rate, small),
+      small(phase.unreliability),
+      shown(phase.unreliabilityAlone, small),
+      describeConditions(phase),
     ]),
     align: "lrrrrl",
     caption: `The time-weighted mean of these rates is ${shown(meanRate, small)} per 10^6 h.`,
@@ -150,16 +147,18 @@ const LIMITS: Record<TargetResult["figure"], [words: string, format: (value: num
   availability: ["availability at least", probability],
 };
 
-function targetsTable({ targets, blocks }: SystemResult): Table {
+function targetsTable({ targets, blocks }: SystemResult): ReportTable {
   const row = ({ block, name, figure: kind, limit, value, met }: TargetResult): string[] => {
     const [words, format] = LIMITS[kind];
     const isKnown = value !== null && blocks.find(({ id }) => id === block)?.complete;
-    return [name, `${words} ${format(limit)}`, shown(value, format), met ? "met" : isKnown ? "MISSED" : "NOT SHOWN"];
+    const unmet = isKnown ? "MISSED" : "NOT SHOWN";
+    return [name, `${words} ${format(limit)}`, shown(value, format), met ? "met" : unmet];
   };
   return { title: "Targets", header: ["block", "target", "result", "verdict"], rows: targets.map(row), align: "llrl" };
 }
 
-function assumptionsTable({ assumptions }: SystemResult): Table {
+function assumptionsTable({ assumptions }: SystemResult): ReportTable {
+  const valueText = (value: unknown): string => (typeof value === "number" ? figure(value) : String(value));
   return {
     title: "Assumed inputs",
     header: ["in", "lines", "input", "taken as", "why"],
@@ -167,18 +166,14 @@ function assumptionsTable({ assumptions }: SystemResult): Table {
       source,
       listSome(lines.map(String), 5),
       model === undefined ? input : `${model}.${input}`,
-      `${listSome(
-        values.map((value) => (typeof value === "number" ? figure(value) : String(value))),
-        4,
-      )} ${unit}`,
+      `${listSome(values.map(valueText), 4)} ${unit}`,
       reason,
     ]),
     align: "",
   };
 }
 
-export function tablesOf(result: SystemResult): Table[] {
-  return [targetsTable(result), blocksTable(result), phasesTable(result), assumptionsTable(result)].filter(
-    ({ rows }) => rows.length > 0,
-  );
+export function tablesOf(result: SystemResult): ReportTable[] {
+  const tables = [targetsTable(result), blocksTable(result), phasesTable(result), assumptionsTable(result)];
+  return tables.filter(({ rows }) => rows.length > 0);
 }

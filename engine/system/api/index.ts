@@ -1,9 +1,9 @@
 /** Systems, for programs. The solver is loaded by the first call, so a program that rates only parts never pays for it. */
 
-import type { PartsOptions } from "../bom/index.js";
-import type { Handbook } from "../core/index.js";
-import type { PredictOptions } from "../prediction/index.js";
-import type { SystemResult } from "./result.js";
+import type { PartsOptions } from "../../bom/index.js";
+import type { Handbook } from "../../core/index.js";
+import type { PredictOptions } from "../../prediction/index.js";
+import type { SystemResult } from "../result.js";
 
 export type { SystemResult };
 
@@ -18,11 +18,7 @@ export async function predictSystem(
   options: PredictSystemOptions = {},
 ): Promise<SystemResult> {
   const { settings, strict, hours, mode, library, method, withBoard } = options;
-  const [{ loadSystem }, { rateSystem }, { analyseSystem }] = await Promise.all([
-    import("./file/load.js"),
-    import("./rate.js"),
-    import("./analyse.js"),
-  ]);
+  const { loadSystem, rateSystem, analyseSystem } = await import("../index.js");
   const system = await loadSystem(path, { handbook, library, method, withBoard });
   return analyseSystem(rateSystem(system, { settings, strict, hours, mode }));
 }

@@ -1,0 +1,101 @@
+/** Changes a system's blocks for one point of a sweep, under the same rules as its file. */
+import schema from "../../../schemas/system.schema.json" with { type: "json" };
+import { advise, type Inputs, PifactorError, quote, readQuantity, schemaProblems } from "../../core/index.js";
+import { checkDiagram } from "./checks.js";
+import { type BlockFields, type Diagram, type DiagramBlock, everyBlock, type NormalSpec } from "./diagram.js";
+import { asOneUnit } from "./read.js";
+
+const RATES = ["rate", "fit", "mtbf"];
+const NORMALS = ["strength.mean", "strength.sd", "stress.mean", "stress.sd"];
+/** The numbers of a block that can be varied, by the unit in which a value is read. */
+const NUMBERS_BY_UNIT = {
+  h: ["mttr", "testInterval", "mtbf"],
+  degC: ["temperature"],
+  count: ["quantity", "need", "crews"],
+  ratio: ["rate", "fit", "duty", "unreliability", "switchFailure", "switchRate", ...NORMALS],
+};
+const NUMBERS = Object.values(NUMBERS_BY_UNIT).flat();
+/** Without a block's name, these change wherever they are stated, or else on the whole system. */
+const EVERYWHERE = ["mttr", "testInterval", "switchFailure", "switchRate", "crews", "need", "duty"];
+
+const numberIn = (value: string | number, unit: string): number =>
+  typeof value === "number" ? value : readQuantity(value, unit);
+
+function checkValue(fields: object, what: string, value: string | number): void {
+  const system = { format: 1, block: {}, ...fields };
+  const [problem] = schemaProblems(schema, { file: "", value: system, placeOf: () => ({}) });
+  if (problem !== undefined) throw new PifactorError("out-of-range", `${what} cannot be ${value}: ${problem.message}`);
+}
+
+export function hoursOf(value: string | number): number {
+  const hours = numberIn(value, "h");
+  checkValue({ hours }, "hours", value);
+  return hours;
+}
+
+function changesOf({ kind, fields }: DiagramBlock, field: string, value: string | number): BlockFields {
+  if (field === "environment") return { environment: String(value) };
+  const [unit] = Object.entries(NUMBERS_BY_UNIT).find(([, numbers]) => numbers.includes(field)) ?? [];
+  if (unit === undefined && kind === "model") return { inputs: { ...fields.inputs, [field]: value } };
+  if (unit === undefined) return { set: { ...fields.set, [field]: value } };
+  const [key = "", part] = field.split(".");
+  const number = numberIn(value, unit);
+  if (RATES.includes(key) && RATES.includes(kind)) {
+    return { rate: undefined, fit: undefined, mtbf: undefined, [key]: number };
+  }
+  if ([...RATES, ...NORMALS, "unreliability"].includes(field) && !(key in fields)) {
+    throw new PifactorError("bad-block", `The block ${quote(fields.name)} has no ${key} to vary.`);
+  }
+  if (part === undefined) return { [key]: number };
+  const { mean, sd, variance } = fields[key as "strength" | "stress"] as NormalSpec;
+  if (part === "sd") return { [key]: { mean, sd: number } };
+  return { [key]: sd === undefined ? { mean: number, variance } : { mean: number, sd } };
+}
+
+/** A block's field as the file spells it, in whatever case it was typed. */
+const spelt = (field: string): string =>
+  [...NUMBERS, "environment"].find((each) => each.toLowerCase() === field.toLowerCase()) ?? field;
+
+/** Which blocks a variable changes, and their field. Undefined if it is an input of models. */
+function findVaried(root: DiagramBlock, variable: string): { blocks: DiagramBlock[]; field: string } | undefined {
+  const blocks = everyBlock(root);
+  const whole = spelt(variable);
+  if (EVERYWHERE.includes(whole)) {
+    const stating = blocks.filter(({ fields }) => fields[whole as keyof BlockFields] != null);
+    return { blocks: stating.length > 0 ? stating : [root], field: whole };
+  }
+  const names = [...new Set(blocks.flatMap(({ fields }) => fields.name ?? []))].sort((a, b) => b.length - a.length);
+  const name = names.find((each) => variable.toLowerCase().startsWith(`${each.toLowerCase()}.`));
+  if (name !== undefined) {
+    const named = blocks.filter(({ fields }) => fields.name === name);
+    return { blocks: named, field: spelt(variable.slice(name.length + 1)) };
+  }
+  const field = NUMBERS.find((each) => `.${variable}`.endsWith(`.${each}`));
+  if (field === undefined) return undefined;
+  const written = variable.slice(0, -field.length).replace(/\.$/, "");
+  throw new PifactorError("unknown-name", `Name a block, as in NAME.${field}. ${advise(written, names)}`);
+}
+
+/** The changed blocks, and those of the values that are inputs of models. */
+export function varyDiagram(
+  diagram: Diagram,
+  values: Readonly<Record<string, string | number>>,
+): { root: DiagramBlock; inputs: Inputs } {
+  let { root } = diagram;
+  const inputs: Record<string, string | number> = {};
+  for (const [variable, value] of Object.entries(values)) {
+    const varied = findVaried(root, variable);
+    if (varied === undefined) {
+      inputs[variable] = value;
+      continue;
+    }
+    const change = (block: DiagramBlock): DiagramBlock => {
+      const changes = varied.blocks.includes(block) ? changesOf(block, varied.field, value) : undefined;
+      if (changes !== undefined) checkValue({ block: changes }, variable, value);
+      return { ...block, fields: { ...block.fields, ...changes }, blocks: block.blocks.map(change) };
+    };
+    root = change(root);
+  }
+  checkDiagram(root, diagram.main);
+  return { root: asOneUnit(root), inputs };
+}

@@ -1,0 +1,139 @@
+/** How a block that is no group fails in one phase: by the figure that it states, by its parts list or by its model. */
+import {
+  AMBIENT,
+  advise,
+  ENVIRONMENT,
+  type Handbook,
+  type Inputs,
+  listSome,
+  PifactorError,
+  quote,
+} from "../../core/index.js";
+import type { Part, PartsList } from "../../parts/index.js";
+import { type Prediction, predict, reachOf, restate } from "../../prediction/index.js";
+import { cached } from "../cached.js";
+import { type Chance, fromUpDown } from "../chance.js";
+import { type DiagramBlock, type NormalSpec, warningAt } from "../file/diagram.js";
+import type { BlockSource } from "../file/load.js";
+import type { Interference } from "../result.js";
+import { RATE_HOURS } from "./blocks.js";
+import type { Findings } from "./findings.js";
+import { interfere, type Normal } from "./interference.js";
+
+const INTERFERENCE_OUTPUTS = ["strength_mean", "strength_sd", "stress_mean", "stress_sd"];
+
+/** It has either a rate or a one-off risk. */
+interface UnitRating {
+  rate?: number;
+  risk?: { chance: Chance; interference?: Interference };
+  complete?: boolean;
+}
+
+const normalOf = ({ mean, sd, variance = 0 }: NormalSpec): Normal => ({ mean, sd: sd ?? Math.sqrt(variance) });
+
+function stressAgainstStrength(strength: Normal, stress: Normal): UnitRating {
+  const { z = null, chance } = interfere(strength, stress);
+  return { risk: { chance, interference: { strength, stress, z } } };
+}
+
+const stepsOf = (assembly = ""): string[] => assembly.split(/[/\\]/).flatMap((step) => step.trim().toLowerCase() || []);
+
+function onlyAssembly(parts: readonly Part[], assembly: string): Part[] {
+  const steps = stepsOf(assembly);
+  const isInside = (part: Part): boolean => steps.every((step, index) => stepsOf(part.assembly)[index] === step);
+  if (!parts.some(isInside)) {
+    const known = [...new Set(parts.flatMap((part) => part.assembly ?? []))];
+    throw new PifactorError("unknown-key", `The list has no assembly ${quote(assembly)}. ${advise(assembly, known)}`);
+  }
+  // A child goes where its parent goes.
+  return parts.map((part) => (isInside(part) || part.parent ? part : { ...part, skip: "In another assembly" }));
+}
+
+export class UnitRater {
+  /** `overrides` also replace what a line or a block states. */
+  constructor(
+    private readonly findings: Findings,
+    private readonly overrides: Inputs,
+    private readonly strict: boolean | undefined,
+  ) {}
+
+  rate(
+    block: DiagramBlock,
+    name: string,
+    source: BlockSource | undefined,
+    settings: Inputs,
+    mode?: string,
+  ): UnitRating {
+    const { rate, fit, mtbf, unreliability, strength, stress, assembly } = block.fields;
+    if (unreliability !== undefined) return { risk: { chance: fromUpDown(1 - unreliability, unreliability) } };
+    if (strength && stress) return stressAgainstStrength(normalOf(strength), normalOf(stress));
+    if (source === undefined) return { rate: rate ?? (fit === undefined ? RATE_HOURS / (mtbf as number) : fit / 1e3) };
+    const { handbook, list } = source;
+    if (list === undefined) return this.rateModel(handbook, block, quote(name), settings);
+    const predictions = cached(this.findings.predictions, list, () => new Map<string, Prediction>());
+    const key = JSON.stringify([settings, mode, assembly]);
+    const { total, complete } = cached(predictions, key, () => this.rateList(handbook, list, settings, mode, assembly));
+    return { rate: total.rate, complete };
+  }
+
+  private rateModel(handbook: Handbook, { fields, place }: DiagramBlock, name: string, settings: Inputs): UnitRating {
+    const { findings, overrides, strict } = this;
+    const part = { model: fields.model as string, inputs: fields.inputs };
+    const { inputs = {} } = restate(handbook, part, overrides);
+    const result = handbook.evaluate(part.model, inputs, { settings, strict });
+    const { model, rate, outputs } = result;
+    for (const setting of Object.keys(settings)) {
+      if (reachOf(handbook, part, setting)) findings.usedSettings.add(setting);
+    }
+    const assumed = result.assumptions.map(({ input, value, unit, reason }) => {
+      return { model, input, values: [value], unit, reason, lines: [] };
+    });
+    findings.record(handbook, name, assumed, result.cautions);
+    this.noteOwnValues(handbook, [part], name, settings);
+    for (const message of result.warnings) findings.report(warningAt(place, "model-warning", message));
+
+    if (rate !== undefined) return { rate };
+    const values = INTERFERENCE_OUTPUTS.map((output) => outputs[output]);
+    const [strength, strengthSd, stress, stressSd] = values as [number, number, number, number];
+    if (values.every((value) => typeof value === "number") && strengthSd >= 0 && stressSd >= 0) {
+      return stressAgainstStrength({ mean: strength, sd: strengthSd }, { mean: stress, sd: stressSd });
+    }
+    const message = `The model ${model} must give a rate, or the outputs ${INTERFERENCE_OUTPUTS.join(", ")} with no sd below 0.`;
+    throw new PifactorError("no-rate", message);
+  }
+
+  private rateList(
+    handbook: Handbook,
+    list: PartsList,
+    settings: Inputs,
+    mode?: string,
+    assembly?: string,
+  ): Prediction {
+    const { findings, overrides, strict } = this;
+    const chosen = assembly === undefined ? list.parts : onlyAssembly(list.parts, assembly);
+    const parts = chosen.map((part) => restate(handbook, part, overrides));
+    const prediction = predict(handbook, { ...list, parts }, { settings, strict, mode });
+    const { file = "" } = list;
+    for (const setting of Object.keys(settings)) findings.usedSettings.add(setting);
+    for (const problem of prediction.problems) findings.report({ file, ...problem });
+    for (const note of prediction.notes) findings.note("parts-list", `${file}: ${note}`);
+    findings.record(handbook, file, prediction.assumptions, prediction.cautions);
+    this.noteOwnValues(handbook, chosen, file, settings);
+    const hasConditions = ENVIRONMENT in settings || AMBIENT in settings;
+    if (hasConditions && chosen.some(({ rate, skip }) => rate !== undefined && skip === undefined)) {
+      findings.note("fixed-rate", `The vendors' figures in ${file} are the same in every environment and temperature.`);
+    }
+    return prediction;
+  }
+
+  private noteOwnValues(handbook: Handbook, parts: readonly Part[], source: string, settings: Inputs): void {
+    for (const setting of Object.keys(settings)) {
+      if (setting in this.overrides) continue;
+      const keeping = parts.filter((part) => reachOf(handbook, part, setting)?.own.length);
+      if (keeping.length === 0) continue;
+      const lines = keeping.flatMap(({ line }) => line?.toString() ?? []);
+      const where = lines.length === 0 ? "" : ` on line${lines.length > 1 ? "s" : ""} ${listSome(lines, 10)}`;
+      this.findings.note("own-value", `${source} states its own ${setting}${where}, and keeps it.`);
+    }
+  }
+}
