@@ -3,16 +3,14 @@ import { contains, type Handbook, type Interval, PifactorError, type Problem, re
 import type { Part } from "../parts/index.js";
 import type { Land } from "./classify.js";
 import { readSettings, type Setting, toModelled } from "./settings.js";
-import { cite, FOLDER, readTable, type Source, soundly } from "./tables.js";
+import { FOLDER, type RuleRow, readOrRefuse, readTable } from "./tables.js";
+import type { Weights } from "./weights.js";
 
 /** As an input's value, the number of joints with the row's mounting. */
 export const JOINTS = "{joints}";
-const USUAL_PINS = 2;
-/** A count from footprints misses vias and shield pins, and includes pins that are not connected. */
-const PLAUSIBLE_JOINTS = [0.8, 3];
 
-export interface BoardRule {
-  source: Source;
+interface BoardRule {
+  source: RuleRow;
   mounting: string;
   /** The pins of the largest part with that mounting. */
   mostPins: Interval | undefined;
@@ -32,9 +30,9 @@ export function readBoardRules(handbook: Handbook, problems: Problem[]): BoardRu
   }));
 }
 
-function counting(setting: Setting, joints: number): Setting {
+function counting(setting: Setting, joints: number, weights: Weights): Setting {
   if (setting.value !== JOINTS) return setting;
-  const plausible = PLAUSIBLE_JOINTS.map((share) => Math.ceil(joints * share));
+  const plausible = [weights["least-joints"], weights["most-joints"]].map((share) => Math.ceil(joints * share));
   return { ...setting, value: joints, plausible, reason: "Counted from the pins of the parts, without vias" };
 }
 
@@ -43,42 +41,44 @@ export function boardParts(
   handbook: Handbook,
   parts: readonly Part[],
   lands: ReadonlyMap<number, Land>,
+  weights: Weights,
 ): { parts: Part[]; notes: string[] } {
-  const rules = soundly(handbook, readBoardRules);
+  const rules = readOrRefuse(handbook, readBoardRules);
   const usual = rules.at(-1)?.mounting;
   if (usual === undefined) {
     const message = `The handbook ${handbook.id} has no ${FOLDER}/board.csv, so --with-board cannot be used with it.`;
     throw new PifactorError("no-bom-tables", message);
   }
   const sums = new Map<string, { assembly: string | undefined; mounting: string; joints: number; mostPins: number }>();
-  let [guessed, line] = [0, parts.at(-1)?.line ?? 0];
-  for (const { line: at = 0, skip, quantity = 1, assembly, inputs } of parts) {
+  let guessed = 0;
+  for (const { line = 0, skip, quantity = 1, assembly, inputs } of parts) {
     if (skip !== undefined) continue;
-    const land = lands.get(at);
-    const [pins, mounting] = [Number(inputs?.pins) || (land?.pins ?? USUAL_PINS), land?.mounting ?? usual];
+    const land = lands.get(line);
+    const pins = Number(inputs?.pins) || (land?.pins ?? weights["usual-pins"]);
+    const mounting = land?.mounting ?? usual;
     if (land?.mounting === undefined) guessed += quantity;
     const key = `${mounting} ${assembly}`;
     const { joints = 0, mostPins = 0 } = sums.get(key) ?? {};
     sums.set(key, { assembly, mounting, joints: joints + pins * quantity, mostPins: Math.max(mostPins, pins) });
   }
-  const added = [...sums.values()].map(({ assembly, mounting, joints, mostPins }): Part => {
+  const firstLine = (parts.at(-1)?.line ?? 0) + 1;
+  const added = [...sums.values()].map(({ assembly, mounting, joints, mostPins }, index): Part => {
     const rule = rules.find(
       (other) => other.mounting === mounting && (!other.mostPins || contains(other.mostPins, mostPins)),
     );
-    const about = { line: ++line, refs: [], quantity: 1, family: "board", ...(assembly && { assembly }) };
+    const about = { line: firstLine + index, refs: [], quantity: 1, family: "board", ...(assembly && { assembly }) };
     if (rule === undefined) {
       const message = `No row of ${FOLDER}/board.csv is for ${mounting} parts of ${mostPins} pins. Add one.`;
       return { ...about, problem: { severity: "error", code: "no-model", message } };
     }
-    const settings = rule.settings.map((setting) => counting(setting, joints));
+    const settings = rule.settings.map((setting) => counting(setting, joints, weights));
     const description = `${rule.description} (${joints} joints)`;
-    return { ...about, description, rule: cite(rule.source), ...toModelled(rule.model, settings) };
+    return { ...about, description, rule: rule.source.cite(), ...toModelled(rule.model, settings) };
   });
   const notes = [
     "The board and its solder joints are added after the last line, from the pins of the parts. Each joint counts once, in the board's model; vias are left out.",
-    ...(guessed > 0
-      ? [`The footprints of ${guessed} of the parts do not tell how they are mounted: they count as ${usual}.`]
-      : []),
   ];
+  if (guessed > 0)
+    notes.push(`The footprints of ${guessed} of the parts do not tell how they are mounted: they count as ${usual}.`);
   return { parts: added, notes };
 }

@@ -6,19 +6,22 @@ import {
   type Model,
   type Node,
   PifactorError,
+  type Place,
   type Problem,
   quote,
   readNumeric,
   toProblem,
 } from "../core/index.js";
+import { checkValue } from "../parts/index.js";
 import { JOINTS, readBoardRules } from "./board.js";
 import { readHeaders } from "./headers.js";
 import { isListColumn, ROLES } from "./layout.js";
 import { type CountRule, placeholdersIn, readCountRules } from "./parts-count.js";
+import { FOUND_NUMBER } from "./pattern.js";
 import { readUnit } from "./quantities.js";
-import { FOUND_NUMBER, type InputRule, readRules } from "./rules.js";
-import { checkValue, type Setting } from "./settings.js";
-import { FOLDER, oneOf, type Source, TABLES } from "./tables.js";
+import { type InputRule, isFor, type Kind, readRules } from "./rules.js";
+import type { Setting } from "./settings.js";
+import { FOLDER, oneOf, TABLES } from "./tables.js";
 
 function nodeNamed(model: Model, input: string): Node {
   const node = findNode(model, input);
@@ -38,11 +41,10 @@ function checkSettings(model: Model, settings: readonly Setting[]): void {
 }
 
 /** A family may have kinds whose model lacks the input, but some kind must have it. */
-function checkInputRule(
-  { kinds, input, value, unit, plausible, notation, reason }: InputRule,
-  { catalog }: Handbook,
-): void {
-  const models = kinds.flatMap(({ model }) => (catalog.findModelId(model) === undefined ? [] : catalog.model(model)));
+function checkInputRule(rule: InputRule, kinds: readonly Kind[], { catalog }: Handbook): void {
+  const { input, value, unit, plausible, notation, reason } = rule;
+  const rated = kinds.filter((kind) => isFor(kind, rule) && catalog.findModelId(kind.model) !== undefined);
+  const models = rated.map(({ model }) => catalog.model(model));
   const readers = models.filter((model) => findNode(model, input));
   for (const model of readers.length > 0 ? readers : models) {
     checkSettings(model, [{ input, value: value || FOUND_NUMBER, plausible }]);
@@ -53,24 +55,24 @@ function checkInputRule(
 }
 
 function checkCountRule({ model: id, when, countModel, inputs }: CountRule, { catalog }: Handbook): void {
-  const [model, target] = [catalog.model(id), catalog.model(countModel)];
+  const model = catalog.model(id);
+  const target = catalog.model(countModel);
   for (const { input, choices, interval } of when) {
     const node = nodeNamed(model, input);
     if (interval === undefined) for (const choice of choices) checkValue(node, choice);
   }
   for (const [input, template] of inputs) {
     const node = nodeNamed(target, input);
-    if (placeholdersIn(template).map((name) => nodeNamed(model, name)).length === 0) checkValue(node, template);
+    const names = placeholdersIn(template);
+    for (const name of names) nodeNamed(model, name);
+    if (names.length === 0) checkValue(node, template);
   }
 }
 
 export function checkBomTables(handbook: Handbook): Problem[] {
   const { catalog } = handbook;
   const problems: Problem[] = [];
-  const checkEach = <T extends { source: Pick<Source, "file"> }>(
-    rules: Iterable<T>,
-    check: (rule: T) => void,
-  ): void => {
+  const checkEach = <T extends { source: Place }>(rules: Iterable<T>, check: (rule: T) => void): void => {
     for (const rule of rules) {
       try {
         check(rule);
@@ -92,7 +94,7 @@ export function checkBomTables(handbook: Handbook): Problem[] {
   });
   const { kinds, inputs, packages } = readRules(handbook, problems);
   checkEach(kinds.values(), ({ model, settings }) => model && checkSettings(catalog.model(model), settings));
-  checkEach(inputs.rules, (rule) => checkInputRule(rule, handbook));
+  checkEach(inputs, (rule) => checkInputRule(rule, [...kinds.values()], handbook));
   checkEach(readCountRules(handbook, problems), (rule) => checkCountRule(rule, handbook));
   const boards = readBoardRules(handbook, problems);
   checkEach(boards, ({ model, settings }) => checkSettings(catalog.model(model), settings));

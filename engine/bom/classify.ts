@@ -5,22 +5,19 @@ import {
   type Handbook,
   type Model,
   PifactorError,
+  type Problem,
   readNumeric,
   toProblem,
 } from "../core/index.js";
 import type { Part } from "../parts/index.js";
-import { toWords } from "./pattern.js";
+import { FOUND_NUMBER } from "./pattern.js";
 import { quantityIn, unitsIn } from "./quantities.js";
-import { citeHit, type Field, type Fields, type Hit } from "./rule-set.js";
-import { FOUND_NUMBER, type InputRule, type Kind, type Rules } from "./rules.js";
+import { citeHit, type Hit, type LineFields, RuleSet, wordsOf } from "./rule-set.js";
+import { type BomRules, type InputRule, isFor, type Kind } from "./rules.js";
 import { type Setting, toModelled, toValue } from "./settings.js";
 import { weigh } from "./weigh.js";
 
 const MOST_PINS = 5000;
-/** Of a package's pins, at least this share is taken to be in use. */
-const PINS_IN_USE = 0.75;
-/** A prefix of this weight is enough to skip a line without a warning. */
-const SURE_WEIGHT = 5;
 const ADVICE = "Give its model or a vendor's FIT in a --library file, or in the list that pifactor import writes.";
 
 /** How a part meets the board. */
@@ -29,34 +26,39 @@ export interface Land {
   mounting: string | undefined;
 }
 
-export interface Classified {
+interface Classified {
   part: Part;
   land: Land;
   /** Why it may be wrong to skip the part. */
   doubt?: string | undefined;
 }
 
-export function wordsOf(texts: Fields): Fields {
-  const words: Fields = {};
-  for (const field of Object.keys(texts) as Field[]) words[field] = texts[field]?.map(toWords);
-  return words;
+interface Pins {
+  /** In a column of their own. */
+  stated: number | undefined;
+  /** From the name of the package. */
+  counted: number | undefined;
+}
+
+function unrated(code: string, cause: string): Problem {
+  return { severity: "error", code, message: `${cause}. ${ADVICE}` };
 }
 
 export class Classifier {
   private readonly handbook: Handbook;
-  private readonly rules: Rules;
+  private readonly rules: BomRules;
   private readonly decimal: DecimalMark;
   private readonly known = new Map<string, Classified>();
-  private readonly inputRules = new Map<Kind, InputRule[]>();
+  private readonly inputRules = new Map<Kind, RuleSet<InputRule>>();
 
-  constructor(handbook: Handbook, rules: Rules, decimal: DecimalMark) {
+  constructor(handbook: Handbook, rules: BomRules, decimal: DecimalMark) {
     this.handbook = handbook;
     this.rules = rules;
     this.decimal = decimal;
   }
 
-  private landOf(kind: Kind, words: Fields): Land {
-    const hits = this.rules.packages.hits(words).filter(({ rule }) => rule.kinds.includes(kind));
+  private landOf(kind: Kind, words: LineFields): Land {
+    const hits = this.rules.packages.hits(words).filter(({ rule }) => isFor(kind, rule));
     const counts = hits.map(({ rule, number }) => (rule.pins === FOUND_NUMBER ? number : (rule.pins ?? 0)));
     return {
       pins: counts.find((count) => count > 0 && count <= MOST_PINS),
@@ -65,7 +67,12 @@ export class Classifier {
   }
 
   /** What one row of inputs.csv makes of the line, if anything. */
-  private settingBy(rule: InputRule, hit: Hit<InputRule> | undefined, texts: Fields, pins: Pins): Setting | undefined {
+  private settingBy(
+    rule: InputRule,
+    hit: Hit<InputRule> | undefined,
+    texts: LineFields,
+    pins: Pins,
+  ): Setting | undefined {
     const { input, notation, unit, plausible } = rule;
     const reason = rule.reason || undefined;
     if (notation === undefined) {
@@ -76,7 +83,12 @@ export class Classifier {
       const { stated, counted } = pins;
       if (stated !== undefined) return { input, value: stated };
       if (counted === undefined) return undefined;
-      return { input, value: counted, plausible: [Math.ceil(counted * PINS_IN_USE), counted], reason };
+      return {
+        input,
+        value: counted,
+        plausible: [Math.ceil(counted * this.rules.weights["least-pins-in-use"]), counted],
+        reason,
+      };
     }
     for (const text of rule.fields.flatMap((field) => texts[field] ?? [])) {
       const amount = quantityIn(text, notation, unit, this.decimal);
@@ -85,12 +97,12 @@ export class Classifier {
     return undefined;
   }
 
-  private settingsOf(kind: Kind, model: Model, texts: Fields, words: Fields, pins: Pins): Setting[] {
-    const rules = this.inputRules.get(kind) ?? this.rules.inputs.rules.filter(({ kinds }) => kinds.includes(kind));
-    this.inputRules.set(kind, rules);
-    const hits = this.rules.inputs.hits(words);
+  private settingsOf(kind: Kind, model: Model, texts: LineFields, words: LineFields, pins: Pins): Setting[] {
+    const own = this.inputRules.get(kind) ?? new RuleSet(this.rules.inputs.filter((rule) => isFor(kind, rule)));
+    this.inputRules.set(kind, own);
+    const hits = own.hits(words);
     const settings = new Map<string, Setting>();
-    for (const rule of rules) {
+    for (const rule of own.rules) {
       const node = findNode(model, rule.input);
       const hit = hits.find((other) => other.rule === rule);
       if (node === undefined || settings.has(rule.input) || (rule.pattern.length > 0 && !hit)) continue;
@@ -102,16 +114,13 @@ export class Classifier {
     return [...settings.values(), ...kind.settings];
   }
 
-  private work(texts: Fields, statedPins: number | undefined): Classified {
+  private decide(texts: LineFields, statedPins: number | undefined): Classified {
     const words = { ...wordsOf(texts), unit: texts.value?.map(unitsIn) ?? [] };
     const verdict = weigh(this.rules, words);
-    const unrated = (code: string, cause: string): Part => ({
-      problem: { severity: "error", code, message: `${cause}. ${ADVICE}` },
-    });
     if (verdict === undefined) {
-      const part = { family: "other", rule: "no rule matches" };
+      const problem = unrated("unknown-part", "Nothing in the line tells what kind of part it is");
       return {
-        part: { ...part, ...unrated("unknown-part", "Nothing in the line tells what kind of part it is") },
+        part: { family: "other", rule: "no rule matches", problem },
         land: { pins: statedPins, mounting: undefined },
       };
     }
@@ -121,10 +130,10 @@ export class Classifier {
     const { pins: counted, mounting } = this.landOf(kind, words);
     const land = { pins: statedPins ?? counted ?? kind.pins, mounting };
     if (kind.skip !== "") {
-      const isSure = weight >= SURE_WEIGHT && decisive.field === "prefix";
+      const isSure = weight >= this.rules.weights["sure-skip"] && decisive.field === "prefix";
       return { part: { ...about, skip: kind.skip }, land, doubt: isSure ? undefined : doubt };
     }
-    if (kind.model === "") return { part: { ...about, ...unrated("no-model", kind.reason) }, land };
+    if (kind.model === "") return { part: { ...about, problem: unrated("no-model", kind.reason) }, land };
     try {
       const model = this.handbook.catalog.model(kind.model);
       const settings = this.settingsOf(kind, model, texts, words, { stated: statedPins, counted });
@@ -137,17 +146,10 @@ export class Classifier {
   }
 
   /** `texts` are the cells as written. Lines that are alike share one answer. */
-  classify(texts: Fields, statedPins: number | undefined): Classified {
+  classify(texts: LineFields, statedPins: number | undefined): Classified {
     const key = JSON.stringify([texts, statedPins]);
-    const classified = this.known.get(key) ?? this.work(texts, statedPins);
+    const classified = this.known.get(key) ?? this.decide(texts, statedPins);
     this.known.set(key, classified);
     return classified;
   }
-}
-
-interface Pins {
-  /** In a column of their own. */
-  stated: number | undefined;
-  /** From the name of the package. */
-  counted: number | undefined;
 }

@@ -1,7 +1,7 @@
 /** Tells a parts list, which names its models or rates, from a raw bill of materials. */
 import { type Handbook, nearest, PifactorError, quote, type Sheet } from "../core/index.js";
 import { columnOfHeader } from "../parts/index.js";
-import type { Headers } from "./headers.js";
+import type { FindHeader } from "./headers.js";
 
 const SAMPLE_ROWS = 200;
 const FIGURES = ["rate", "fit", "mtbf"];
@@ -26,10 +26,10 @@ function refuseMisnamedModel(sheet: Sheet, { catalog }: Handbook): void {
   }
 }
 
-export function isPartsList(sheet: Sheet, handbook: Handbook, headers: Headers): boolean {
+export function isPartsList(sheet: Sheet, handbook: Handbook, findHeader: FindHeader): boolean {
   const names = sheet.header.map((cell) => columnOfHeader(cell).name);
   const has = (...roles: string[]): boolean =>
-    sheet.header.some((cell) => headers.find(cell)?.roles.some((role) => roles.includes(role)));
+    sheet.header.some((cell) => findHeader(cell)?.roles.some((role) => roles.includes(role)));
   if (names.includes("model")) {
     // A buyer's "Model" holds part numbers.
     const cells = cellsOf(sheet, names.indexOf("model"));

@@ -1,11 +1,10 @@
 /** Which parts of a bill of materials are not fitted: by a marker, a column, a note, a section or a footer. */
 import { PifactorError, quote, type SheetRow } from "../core/index.js";
 import { expandDesignators } from "../parts/index.js";
-import { wordsOf } from "./classify.js";
 import type { BomLine } from "./line.js";
 import { toWords } from "./pattern.js";
-import { citeHit, type Hit } from "./rule-set.js";
-import type { Marker, Meaning, Rules } from "./rules.js";
+import { citeHit, type Hit, wordsOf } from "./rule-set.js";
+import type { BomRules, Marker, Meaning } from "./rules.js";
 
 const LONGEST_NOTE = 10_000;
 const DESIGNATOR = /^[a-z][a-z_$]{0,11}\d{1,4}[a-z]?$/i;
@@ -20,12 +19,12 @@ export interface Fitting {
   /** For the whole line. */
   all?: Absence | undefined;
   /** For single designators, in lower case. */
-  some?: Map<string, Absence>;
+  some: Map<string, Absence>;
   /** Something that may mean "not fitted", and was not taken to. */
   doubt?: string;
 }
 
-export function markerIn(rules: Rules, text: string, meaning: Meaning): Hit<Marker> | undefined {
+export function markerIn(rules: BomRules, text: string, meaning: Meaning): Hit<Marker> | undefined {
   return rules.markers.hits({ note: [toWords(text)] }).find(({ rule }) => rule.meaning === meaning);
 }
 
@@ -55,7 +54,7 @@ export function bareDesignators(text: string): string[] {
 }
 
 /** Each clause of a note that says "not fitted", with the words in it. */
-function clausesOf(rules: Rules, note: string): { hit: Hit<Marker>; names: string[]; isSure: boolean }[] {
+function clausesOf(rules: BomRules, note: string): { hit: Hit<Marker>; names: string[]; isSure: boolean }[] {
   if (markerIn(rules, note, "not-fitted") === undefined) return [];
   return note.split(/\. |\n|;(?! ?[a-z]{1,4}\d+ ?(?:[;,)]|$))|(?<=\)),/i).flatMap((clause) => {
     const hit = markerIn(rules, clause, "not-fitted");
@@ -68,7 +67,7 @@ function clausesOf(rules: Rules, note: string): { hit: Hit<Marker>; names: strin
   });
 }
 
-function readNote(rules: Rules, note: string, refs: readonly string[], fitting: Fitting): void {
+function readNote(rules: BomRules, note: string, refs: readonly string[], fitting: Fitting): void {
   for (const { hit, names, isSure } of clausesOf(rules, note)) {
     const own = new Set(refs.map((ref) => ref.toLowerCase()));
     const named = names.map((name) => name.toLowerCase()).filter((name) => own.has(name));
@@ -76,11 +75,11 @@ function readNote(rules: Rules, note: string, refs: readonly string[], fitting: 
       named.length === 0 && names.some((name) => /^[a-z]{1,2}\d{1,3}$/i.test(name) && !/^v/i.test(name));
     if (!isSure || isOfOthers) fitting.doubt = `The note ${quote(note)} may mean that a part is not fitted`;
     else if (named.length === 0) fitting.all ??= absenceBy(hit, note);
-    else for (const name of named) fitting.some = (fitting.some ?? new Map()).set(name, absenceBy(hit, note));
+    else for (const name of named) fitting.some.set(name, absenceBy(hit, note));
   }
 }
 
-function readFlags(rules: Rules, { flags, refs }: BomLine, fitting: Fitting): void {
+function readFlags(rules: BomRules, { flags, refs }: BomLine, fitting: Fitting): void {
   for (const { column, text } of flags) {
     const isNegative = column.role === "not_fitted";
     const place = ` in the column ${quote(column.header)}`;
@@ -90,15 +89,15 @@ function readFlags(rules: Rules, { flags, refs }: BomLine, fitting: Fitting): vo
     else if (markerIn(rules, text, "not-fitted")) readNote(rules, text, refs, fitting);
     else if (named.length > 0) {
       const absence = { skip: `Not fitted: named${place}`, rule: `the column ${quote(column.header)}` };
-      for (const name of named) fitting.some = (fitting.some ?? new Map()).set(name.toLowerCase(), absence);
+      for (const name of named) fitting.some.set(name.toLowerCase(), absence);
     } else if (!markerIn(rules, text, isNegative ? "no" : "yes") && !markerIn(rules, text, "fitted"))
       fitting.doubt = `${quote(text)}${place} is neither yes nor no`;
   }
 }
 
-export function fittingOf(rules: Rules, line: BomLine): Fitting {
+export function fittingOf(rules: BomRules, line: BomLine): Fitting {
   const { texts, orderNumbers, others, notes, refs, quantity } = line;
-  const fitting: Fitting = {};
+  const fitting: Fitting = { some: new Map() };
   readFlags(rules, line, fitting);
   const cells = { ...texts, order_number: orderNumbers, other: others };
   const words = wordsOf(cells);
@@ -116,7 +115,7 @@ export function fittingOf(rules: Rules, line: BomLine): Fitting {
 }
 
 /** The designators, as written, that a remark outside the table calls not fitted, as in `NF(C4 C8)`. */
-export function unfittedIn(rules: Rules, { cells, line }: SheetRow): [name: string, absence: Absence][] {
+export function unfittedIn(rules: BomRules, { cells, line }: SheetRow): [name: string, absence: Absence][] {
   const text = cells.filter(Boolean).join(" ");
   return clausesOf(rules, text)
     .filter(({ isSure }) => isSure)

@@ -1,10 +1,10 @@
 /** What a header of a bill of materials may mean, by columns.csv. */
 import type { Handbook, Problem } from "../core/index.js";
 import { PatternIndex, readPattern, toWords } from "./pattern.js";
-import { listIn, readTable, type Source } from "./tables.js";
+import { isSameGroup, listIn, type RuleRow, readTable } from "./tables.js";
 
-export interface HeaderRule {
-  source: Source;
+interface HeaderRule {
+  source: RuleRow;
   /** Its place in the table: of two columns with one role, the earlier rule's is used. */
   order: number;
   /** In the order of likelihood. The column's cells decide. */
@@ -13,27 +13,27 @@ export interface HeaderRule {
   unit: string;
 }
 
-export interface Headers {
+export type FindHeader = (header: string) => HeaderRule | undefined;
+
+export interface HeaderRules {
   rules: HeaderRule[];
-  find(header: string): HeaderRule | undefined;
+  find: FindHeader;
 }
 
-export function readHeaders(handbook: Handbook, problems: Problem[]): Headers {
+export function readHeaders(handbook: Handbook, problems: Problem[]): HeaderRules {
   const index = new PatternIndex<HeaderRule>();
-  let order = 0;
+  let order = -1;
+  let above: RuleRow | undefined;
   const rules = readTable(handbook, "columns", problems, (row) => {
-    const rule = { source: row, order: order++, roles: listIn(row.cell("role").toLowerCase()), unit: row.cell("unit") };
-    index.add(
-      row.read("header", (cell) => readPattern(cell, true)),
-      rule,
-    );
+    if (!isSameGroup(row, above)) order++;
+    above = row;
+    const rule = { source: row, order, roles: listIn(row.cell("role").toLowerCase()), unit: row.cell("unit") };
+    const pattern = row.read("header", (cell) => readPattern(cell, true));
+    index.add(pattern, rule);
     return rule;
   });
   const first = (text: string): HeaderRule | undefined =>
-    index
-      .find(toWords(text))
-      .map(([rule]) => rule)
-      .sort((a, b) => a.order - b.order)[0];
+    index.find(toWords(text)).sort((a, b) => a.owner.order - b.owner.order)[0]?.owner;
   // "Reference(s)" and "Power (W)" are known by what stands before the bracket.
-  return { rules, find: (header) => first(header) ?? first(header.slice(0, Math.max(0, header.search(/[([]/)))) };
+  return { rules, find: (header) => first(header) ?? first(header.split(/[([]/, 1)[0] as string) };
 }

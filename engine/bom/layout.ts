@@ -1,18 +1,18 @@
 /** Which column of a bill of materials holds what. Where a header has several meanings, its cells decide. */
 import { advise, findNode, type Handbook, listSome, PifactorError, quote, type Sheet } from "../core/index.js";
 import { columnOfHeader } from "../parts/index.js";
-import type { Headers } from "./headers.js";
+import type { HeaderRules } from "./headers.js";
 import { toWords } from "./pattern.js";
 import { DESCRIBING } from "./rule-set.js";
-import type { Rules } from "./rules.js";
+import type { BomRules } from "./rules.js";
 
-export const ROLES = [
-  ...DESCRIBING,
-  ...["ref", "qty", "order_qty", "comment", "order_number", "note", "rating", "pins", "fitted", "not_fitted", "ignore"],
-];
+const OTHER_ROLES = ["comment", "order_number", "note", "rating", "pins", "fitted", "not_fitted", "ignore"];
+export const ROLES = [...DESCRIBING, "ref", "qty", "order_qty", ...OTHER_ROLES];
 /** The columns of a parts list that mean the same in a bill of materials, besides the models' inputs. */
 const LIST_COLUMNS = ["rate", "fit", "mtbf", "claimed", "claimed_unit", "assembly"];
 const SAMPLE_ROWS = 500;
+/** How many of a column's cells must be designators, by what its header says. */
+const LEAST_SHARE = { firstMeaning: 0.2, otherMeaning: 0.5, unknown: 0.6 };
 /** Not C12345, which is an order number, nor C0603, which is a footprint. */
 const DESIGNATOR = /^[a-z][a-z_$]{0,11}(?!0\d{3})\d{1,4}[a-z]?(?:$|[\s,;~_.-])/i;
 
@@ -41,41 +41,44 @@ interface Candidate extends BomColumn {
   cells: string[];
 }
 
-function isDesignators(cell: string, rules: Rules): boolean {
+function isDesignators(cell: string, rules: BomRules): boolean {
   if (!DESIGNATOR.test(cell)) return false;
   return rules.clues.hits({ prefix: [prefixOf(cell.split(/[\s,;]/, 1)[0] as string)] }).length > 0;
 }
 
-function findDesignators(candidates: readonly Candidate[], rules: Rules): Candidate | undefined {
-  const scored = candidates.flatMap((candidate) => {
-    const { roles, cells } = candidate;
-    if (roles.length > 0 && !roles.includes("ref")) return [];
-    const lists = new Set(cells.filter((cell) => isDesignators(cell, rules)));
-    const share = lists.size / (new Set(cells).size || 1);
-    const isLikely = roles[0] === "ref";
-    const hasVariety = new Set([...lists].map(prefixOf)).size > 1;
-    const isEnough = roles.length === 0 ? share >= 0.6 && hasVariety : share >= (isLikely ? 0.2 : 0.5);
-    const isOnlyMeaning = isLikely && roles.length === 1 && cells.length > 0;
-    return isEnough || isOnlyMeaning
-      ? [{ candidate, score: lists.size * (isLikely ? 2 : 1) - candidate.order / 1e6 }]
-      : [];
-  });
-  return scored.sort((a, b) => b.score - a.score)[0]?.candidate;
+/** How strongly a column's header and cells say that it holds the designators. Undefined if they do not. */
+function designatorScore({ roles, cells, order }: Candidate, rules: BomRules): number | undefined {
+  if (roles.length > 0 && !roles.includes("ref")) return undefined;
+  const lists = new Set(cells.filter((cell) => isDesignators(cell, rules)));
+  const share = lists.size / (new Set(cells).size || 1);
+  // The order of columns.csv only breaks a tie.
+  const tieBreak = order / 1e6;
+  if (roles[0] === "ref") {
+    const isOnlyMeaning = roles.length === 1 && cells.length > 0;
+    return isOnlyMeaning || share >= LEAST_SHARE.firstMeaning ? lists.size * 2 - tieBreak : undefined;
+  }
+  const hasVariety = new Set([...lists].map(prefixOf)).size > 1;
+  const isEnough = roles.length > 0 ? share >= LEAST_SHARE.otherMeaning : share >= LEAST_SHARE.unknown && hasVariety;
+  return isEnough ? lists.size - tieBreak : undefined;
 }
 
-function roleByCells({ roles, cells }: Candidate, rules: Rules): string | undefined {
+function findDesignators(candidates: readonly Candidate[], rules: BomRules): Candidate | undefined {
+  const scores = candidates.map((candidate) => designatorScore(candidate, rules));
+  return candidates[scores.indexOf(Math.max(...scores.filter((score) => score !== undefined)))];
+}
+
+function roleByCells({ roles, cells }: Candidate, rules: BomRules): string | undefined {
   const isFlag = (cell: string): boolean =>
     rules.markers.hits({ note: [toWords(cell)] }).some(({ rule }) => /yes|no|fitted/.test(rule.meaning));
   const others = roles.filter((role) => role !== "ref");
-  const isFlags = cells.length > 0 && cells.every(isFlag);
-  if (others.includes("fitted") && (isFlags || others.length === 1)) return "fitted";
+  if (others.includes("fitted") && (others.length === 1 || (cells.length > 0 && cells.every(isFlag)))) return "fitted";
   const isCounts = cells.filter((cell) => /^\d/.test(cell)).length * 2 > cells.length;
   const role = others.find((other) => other !== "fitted" && (isCounts || !/qty|pins/.test(other)));
   return role ?? (roles.length > 0 ? "ignore" : undefined);
 }
 
 /** The meaning that the user gave a column. An input's name means that input, though a header would be a rating. */
-function rolesNamed(name: string, sheet: Sheet, handbook: Handbook, headers: Headers): string[] {
+function rolesNamed(name: string, sheet: Sheet, handbook: Handbook, headers: HeaderRules): string[] {
   const { name: plain, kind } = columnOfHeader(name);
   const [role] = headers.find(name)?.roles ?? [];
   if (ROLES.includes(plain)) return [plain];
@@ -89,7 +92,7 @@ function rolesNamed(name: string, sheet: Sheet, handbook: Handbook, headers: Hea
 export function layOut(
   sheet: Sheet,
   original: readonly string[],
-  { handbook, headers, rules }: { handbook: Handbook; headers: Headers; rules: Rules },
+  { handbook, headers, rules }: { handbook: Handbook; headers: HeaderRules; rules: BomRules },
   named: readonly string[],
 ): BomColumn[] {
   const sample = sheet.rows.slice(0, SAMPLE_ROWS).filter(({ problem }) => problem === undefined);
@@ -98,7 +101,10 @@ export function layOut(
     const { kind, unit } = columnOfHeader(name);
     const isNamed = name !== original[index] || named.includes(name.toLowerCase());
     return {
-      ...{ index, header: original[index] as string, role: undefined, unit: unit ?? rule?.unit ?? "" },
+      index,
+      header: original[index] as string,
+      role: undefined,
+      unit: unit ?? rule?.unit ?? "",
       roles: isNamed || kind === "mode" ? rolesNamed(name, sheet, handbook, headers) : (rule?.roles ?? []),
       order: isNamed ? -1 : (rule?.order ?? headers.rules.length),
       cells: sample.map(({ cells }) => cells[index] as string).filter((cell) => toWords(cell) !== ""),

@@ -2,7 +2,7 @@
 import { type DecimalMark, type Problem, type SheetRow, splitNumber, toProblem } from "../core/index.js";
 import { expandDesignators } from "../parts/index.js";
 import { type BomColumn, prefixOf } from "./layout.js";
-import { DESCRIBING, type Fields } from "./rule-set.js";
+import { DESCRIBING, type LineFields } from "./rule-set.js";
 
 /** What exporters put in a cell that has nothing to say. */
 const EMPTY = /^(?:[-~?*\u2013\u2014]*|=[a-z]+)$/i;
@@ -20,7 +20,7 @@ export interface BomLine {
   quantityText: string;
   pins: number | undefined;
   /** The cells that say what the part is. */
-  texts: Fields;
+  texts: LineFields;
   orderNumbers: string[];
   notes: string[];
   /** The cells of the columns that are not known. */
@@ -44,7 +44,11 @@ function countIn(text: string, decimal: DecimalMark): number | undefined {
 function designatorsIn(cell: string): string[] {
   const plain = cell.replace(BRACKETED, " ").replace(SLASH_BETWEEN, ",").replace(SPACE_WITHIN, "$1");
   const seen = new Set<string>();
-  return expandDesignators(plain).filter((ref) => UNNUMBERED.test(ref) || (!seen.has(ref) && seen.add(ref)));
+  return expandDesignators(plain).filter((ref) => {
+    const isRepeat = seen.has(ref);
+    seen.add(ref);
+    return !isRepeat || UNNUMBERED.test(ref);
+  });
 }
 
 /** In "R1 R2 spare" the last word names no part, as its small letters or the quantity show. */
@@ -61,8 +65,12 @@ export function lineReader(columns: readonly BomColumn[], decimal: DecimalMark):
   const [ref] = withRole("ref");
   const [qty] = [...withRole("qty"), ...(ref === undefined ? withRole("order_qty") : [])];
   const describing = DESCRIBING.map((field) => [field, withRole(field)] as const);
-  const [comments, notes, ratings] = [withRole("comment"), withRole("note", "comment"), withRole("rating")];
-  const [orders, flags, pins] = [withRole("order_number"), withRole("fitted", "not_fitted"), withRole("pins")];
+  const comments = withRole("comment");
+  const notes = withRole("note", "comment");
+  const ratings = withRole("rating");
+  const orders = withRole("order_number");
+  const flags = withRole("fitted", "not_fitted");
+  const [pins] = withRole("pins");
   const unknown = withRole(undefined);
 
   return (row) => {
@@ -71,15 +79,20 @@ export function lineReader(columns: readonly BomColumn[], decimal: DecimalMark):
       return EMPTY.test(text) ? "" : text;
     };
     const filled = (some: readonly BomColumn[]): string[] => some.map(cell).filter((text) => text !== "");
-    const texts: Fields = {};
+    const texts: LineFields = {};
     for (const [field, some] of describing) if (some.length > 0) texts[field] = filled(some);
     if (!texts.value?.length) texts.value = filled(comments);
     if (ratings.length > 0)
       texts.rating = ratings.map((column) => cell(column) + (/^[\d.,/]+$/.test(cell(column)) ? column.unit : ""));
     const quantityText = cell(qty);
     const line: BomLine = {
-      ...{ row, refs: [], texts, quantityText, quantity: countIn(quantityText, decimal), problem: row.problem },
-      pins: countIn(cell(pins[0]), decimal) || undefined,
+      row,
+      refs: [],
+      texts,
+      quantityText,
+      quantity: countIn(quantityText, decimal),
+      problem: row.problem,
+      pins: countIn(cell(pins), decimal) || undefined,
       orderNumbers: filled(orders),
       notes: filled(notes),
       others: filled(unknown),

@@ -37,20 +37,16 @@ function inputCells({ inputs = {}, assumptions = [], modes = {}, claims = [], pr
   return Object.fromEntries(values.map(([name, value]) => [name, cellOf(value)]));
 }
 
-function trailingCells({
-  assumptions = [],
-  skip,
-  family,
-  value,
-  footprint,
-  partNumber,
-  rule,
-  problem,
-}: BomPart): Cells {
+function trailingCells(part: BomPart): Cells {
+  const { assumptions = [], skip, family, value, footprint, partNumber, rule, problem } = part;
   const standIn = assumptions.find(({ input }) => input === "model");
   return {
     assumed: assumptions.map(({ input }) => input).join(" "),
-    ...{ skip, family, value, footprint, part_number: partNumber },
+    skip,
+    family,
+    value,
+    footprint,
+    part_number: partNumber,
     note: problem?.message ?? standIn?.reason,
     rule,
   };

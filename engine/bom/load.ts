@@ -1,11 +1,19 @@
 /** The parts in a file, which is a parts list or a raw bill of materials. Code that a file does not need is not loaded. */
 
-import { type Handbook, lazily, PifactorError } from "../core/index.js";
+import { type Handbook, lazily, PifactorError, type Sheet } from "../core/index.js";
 import { readSheetFile } from "../files/disk/index.js";
 import type { FoundSheet } from "../files/index.js";
-import { columnOfHeader, type PartsList, readParts, renameColumns } from "../parts/index.js";
+import {
+  columnOfHeader,
+  PART_NUMBER,
+  PartsLibrary,
+  type PartsList,
+  readParts,
+  readPartsWith,
+  renameColumns,
+} from "../parts/index.js";
 import { isPartsList } from "./detect.js";
-import { type Headers, readHeaders } from "./headers.js";
+import { type FindHeader, readHeaders } from "./headers.js";
 import { FOLDER, hasTable, oneOf } from "./tables.js";
 
 export const METHODS = ["part-stress", "parts-count"] as const;
@@ -29,15 +37,15 @@ function namesIn({ columns = {} }: ReadOptions): string[] {
   return Object.entries(columns).flatMap((pair) => pair.map((name) => name.toLowerCase()));
 }
 
-/** A plain parts list never needs the table of a bill of materials' headers. */
-function lazyHeaders(handbook: Handbook): Headers {
-  const read = lazily(() => readHeaders(handbook, []));
-  return {
-    get rules() {
-      return read().rules;
-    },
-    find: (header) => read().find(header),
-  };
+function partNumberColumn({ header }: Sheet, findHeader: FindHeader): number {
+  const exact = header.findIndex((cell) => columnOfHeader(cell).name === PART_NUMBER);
+  return exact >= 0 ? exact : header.findIndex((cell) => findHeader(cell)?.roles[0] === PART_NUMBER);
+}
+
+async function loadLibrary(path: string, handbook: Handbook, findHeader: FindHeader): Promise<PartsLibrary> {
+  const isHeader = (cell: string): boolean => columnOfHeader(cell).kind !== "input" || findHeader(cell) !== undefined;
+  const sheet = await readSheetFile(path, { isHeader });
+  return new PartsLibrary(handbook, sheet, partNumberColumn(sheet, findHeader));
 }
 
 function isCertainHeader(cells: readonly string[]): boolean {
@@ -47,12 +55,12 @@ function isCertainHeader(cells: readonly string[]): boolean {
 async function readAny(
   found: FoundSheet,
   handbook: Handbook,
-  headers: Headers,
+  findHeader: FindHeader,
   options: PartsOptions,
 ): Promise<PartsList> {
   const sheet = { ...found, header: renameColumns(found, options.columns) };
   const place = { file: sheet.file, line: sheet.headerLine };
-  const isList = isPartsList(sheet, handbook, headers);
+  const isList = isPartsList(sheet, handbook, findHeader);
   if (sheet.rows.length === 0)
     throw new PifactorError("empty-list", "The list has no parts. Add a line for each.", place);
   if (isList && options.withBoard) {
@@ -61,32 +69,34 @@ async function readAny(
   }
   if (isList && options.library === undefined) return readParts(sheet, handbook);
 
-  const { loadLibrary, readPartsWith } = await import("./library.js");
-  const library = options.library === undefined ? undefined : await loadLibrary(options.library, handbook, headers);
+  const library = options.library === undefined ? undefined : await loadLibrary(options.library, handbook, findHeader);
   const canClassify = hasTable(handbook, "kinds");
   // A list of part numbers needs no rules if the library has their models.
-  if (library !== undefined && (isList || !canClassify)) {
-    return { ...readPartsWith(library, sheet, handbook, headers), library: library.source };
-  }
+  if (library !== undefined && (isList || !canClassify))
+    return readPartsWith(library, sheet, partNumberColumn(sheet, findHeader), handbook);
   if (!canClassify) {
     const message = `The list has no column "model", "rate" or "fit", and the handbook ${handbook.id} has no tables in ${FOLDER} to classify a bill of materials by. Add such a column, or use a handbook that has them.`;
     throw new PifactorError("missing-column", message, place);
   }
   const { readBom } = await import("./read-bom.js");
-  const { withBoard } = options;
-  const list = readBom(sheet, handbook, { original: found.header, named: namesIn(options), library, withBoard });
-  return library === undefined ? list : { ...list, library: library.source };
+  return readBom(sheet, handbook, {
+    original: found.header,
+    named: namesIn(options),
+    library,
+    withBoard: options.withBoard,
+  });
 }
 
 export async function loadParts(path: string, handbook: Handbook, options: PartsOptions = {}): Promise<PartsList> {
   const method = oneOf(options.method ?? METHODS[0], METHODS, "method");
-  // A fault in the table of headers stops only a bill of materials, when it is classified.
-  const headers = lazyHeaders(handbook);
+  // A plain parts list never needs this table. A fault in it stops only a bill of materials, when it is classified.
+  const headers = lazily(() => readHeaders(handbook, []));
+  const findHeader: FindHeader = (cell) => headers().find(cell);
   const renamed = namesIn(options);
   const isHeader = (cell: string): boolean =>
-    columnOfHeader(cell).kind === "own" || renamed.includes(cell.toLowerCase()) || headers.find(cell) !== undefined;
+    columnOfHeader(cell).kind === "own" || renamed.includes(cell.toLowerCase()) || findHeader(cell) !== undefined;
   const sheet = await readSheetFile(path, { isHeader, isCertainHeader, sheet: options.sheet });
-  const read = await readAny(sheet, handbook, headers, options);
+  const read = await readAny(sheet, handbook, findHeader, options);
   const list = { ...read, hash: sheet.hash, problems: [...sheet.problems, ...(read.problems ?? [])] };
   return method === "parts-count" ? (await import("./parts-count.js")).byPartsCount(list, handbook) : list;
 }

@@ -17,13 +17,13 @@ import {
 } from "../core/index.js";
 import type { Part, PartsList } from "../parts/index.js";
 import { readPairs, type Setting, toModelled } from "./settings.js";
-import { cite, FOLDER, listIn, readTable, type Source, soundly } from "./tables.js";
+import { FOLDER, listIn, type RuleRow, readOrRefuse, readTable } from "./tables.js";
 
 const PLACEHOLDER = /\{(\w+)\}/g;
 const NOTE = "This is a parts count prediction: each part has the generic rate of its type, whatever its stresses.";
 
 export interface CountRule {
-  source: Source;
+  source: RuleRow;
   model: string;
   when: { input: string; choices: string[]; interval: Interval | undefined }[];
   countModel: string;
@@ -71,14 +71,14 @@ function knownOf(model: Model, { inputs = {}, assumptions = [] }: Part): Map<str
   return new Map([...defaults, ...assumptions, ...stated].map((setting) => [setting.input, setting]));
 }
 
-interface Choice {
+interface CountType {
   rule: CountRule;
   inputs: [string, string][];
   /** The inputs of the line that it rests on. */
   reads: Set<string>;
 }
 
-function choose(rules: readonly CountRule[], model: Model, known: ReadonlyMap<string, Setting>): Choice | undefined {
+function choose(rules: readonly CountRule[], model: Model, known: ReadonlyMap<string, Setting>): CountType | undefined {
   const reads = new Set<string>();
   const read = (name: string): Value | undefined => {
     const node = findNode(model, name);
@@ -134,12 +134,12 @@ function recount(part: Part, model: Model, rules: readonly CountRule[], handbook
   const own = [...Object.keys(part.inputs ?? {}), ...(part.assumptions ?? []).map(({ input }) => input)];
   const carried = own.flatMap((name) => (findNode(target, name) ? (known.get(name) ?? []) : []));
   const standIn = [known.get("model")?.reason, choice.rule.standIn].filter(Boolean).join(". ");
-  const rule = [part.rule, cite(choice.rule.source)].filter(Boolean).join("; ");
+  const rule = [part.rule, choice.rule.source.cite()].filter(Boolean).join("; ");
   return { ...part, ...toModelled(target.id, [...typed, ...carried], standIn), rule };
 }
 
 export function byPartsCount(list: PartsList, handbook: Handbook): PartsList {
-  const rules = soundly(handbook, readCountRules);
+  const rules = readOrRefuse(handbook, readCountRules);
   if (rules.length === 0) {
     const message = `The handbook ${handbook.id} has no parts count method: it has no ${FOLDER}/parts-count.csv. Leave out --method.`;
     throw new PifactorError("no-bom-tables", message);

@@ -1,22 +1,29 @@
 /** Word patterns with wildcards. A match takes time in proportion to pattern times text, whatever the pattern is. */
 import { PifactorError, quote } from "../core/index.js";
+import { listIn } from "./tables.js";
 
 const LONGEST_TEXT = 400;
 const LONGEST_ALTERNATIVE = 100;
-/** Stands for `{n}` in a compiled pattern. */
-export const NUMBER = "%";
-const KEY_LENGTH = 3;
+/** In a pattern, any number. In a row's value, the number that its pattern found. */
+export const FOUND_NUMBER = "{n}";
+const NUMBER_STEP = "%";
 const TAKES_PLURAL = /[a-z]{3}$/;
+/** Nearly every alternative is this plain, and needs no closer check. */
+const PLAIN = /^\^?\*?[a-z\d?#@][a-z\d *?#@-]{0,98}\$?$/;
+/** The characters that every match of an alternative starts with, up to LONGEST_KEY of them. */
+const KEY = /^\^? *(\p{Script=Han}|[^ .*?#@{$-]{0,3})/u;
+const LONGEST_KEY = 3;
 
-export interface Alternative {
+/** Its alternatives, checked and in lower case. */
+export type Pattern = readonly string[];
+
+interface Compiled {
   steps: string;
   /** Its longest run of plain characters. A text without it cannot match, and most are ruled out this way. */
   needle: string;
   fromStart: boolean;
   toEnd: boolean;
 }
-
-export type Pattern = readonly Alternative[];
 
 export interface Match {
   start: number;
@@ -36,30 +43,35 @@ export function toWords(text: string): string {
     .trim();
 }
 
-function readAlternative(text: string, isWhole: boolean): Alternative {
-  const body = text.replace(/^\^|\$$/g, "");
-  const stray = /[^\p{L}\p{N}.*?#@ -]/u.exec(body.replaceAll("{n}", ""))?.[0];
-  const refuse = (cause: string): never => {
-    throw new PifactorError("bad-pattern", `The pattern ${quote(text)} ${cause}`);
-  };
+function faultIn(alternative: string): string | undefined {
+  const body = alternative.replace(/^\^|\$$/g, "");
+  const stray = /[^\p{L}\p{N}.*?#@ -]/u.exec(body.replaceAll(FOUND_NUMBER, ""))?.[0];
   if (stray !== undefined)
-    refuse(`has ${quote(stray)}. Use letters, digits, spaces and - * ? # @ {n} ^ $ |. Write - for any punctuation.`);
-  if (body.length > LONGEST_ALTERNATIVE) refuse(`is longer than ${LONGEST_ALTERNATIVE} characters. Shorten it.`);
-  if (/^[ *-]*$/.test(body)) refuse("has nothing to look for. Remove it, or a stray |.");
-  if (/(?<![\d#])\.|\.(?![\d#])/.test(body)) refuse("has a point that is not between digits. Write - or * for it.");
-  const steps = body
-    .trim()
-    .toLowerCase()
-    .replaceAll("{n}", NUMBER)
-    .replace(/(?<=\p{Script=Han})(?=\p{Script=Han})/gu, " ")
-    .replace(/([ *-])\1+/g, "$1");
-  const needle = steps.split(/[*?#@%-]/).reduce((longest, run) => (run.length > longest.length ? run : longest));
-  return { steps, needle, fromStart: isWhole || text.startsWith("^"), toEnd: isWhole || text.endsWith("$") };
+    return `has ${quote(stray)}. Use letters, digits, spaces and - * ? # @ {n} ^ $ |. Write - for any punctuation.`;
+  if (body.length > LONGEST_ALTERNATIVE) return `is longer than ${LONGEST_ALTERNATIVE} characters. Shorten it.`;
+  if (/^[ *-]*$/.test(body)) return "has nothing to look for. Remove it, or a stray |.";
+  if (/(?<![\d#])\.|\.(?![\d#])/.test(body)) return "has a point that is not between digits. Write - or * for it.";
+  return undefined;
 }
 
 /** An empty cell has no alternatives. With `isWhole`, each must match all of a text. */
 export function readPattern(cell: string, isWhole = false): Pattern {
-  return cell === "" ? [] : cell.split("|").map((text) => readAlternative(text.trim(), isWhole));
+  return listIn(cell).map((text) => {
+    const fault = PLAIN.test(text) ? undefined : faultIn(text);
+    if (fault !== undefined) throw new PifactorError("bad-pattern", `The pattern ${quote(text)} ${fault}`);
+    return isWhole ? `^${text.toLowerCase().replace(/^\^|\$$/g, "")}$` : text.toLowerCase();
+  });
+}
+
+function compile(alternative: string): Compiled {
+  const steps = alternative
+    .replace(/^\^|\$$/g, "")
+    .trim()
+    .replaceAll(FOUND_NUMBER, NUMBER_STEP)
+    .replace(/(?<=\p{Script=Han})(?=\p{Script=Han})/gu, " ")
+    .replace(/([ *-])\1+/g, "$1");
+  const needle = steps.split(/[*?#@%-]/).reduce((longest, run) => (run.length > longest.length ? run : longest));
+  return { steps, needle, fromStart: alternative.startsWith("^"), toEnd: alternative.endsWith("$") };
 }
 
 const isDigit = (character = ""): boolean => character >= "0" && character <= "9";
@@ -71,26 +83,8 @@ function fits(step: string, character: string | undefined): boolean {
   return step === character;
 }
 
-/** A quick test of the steps up to the first that has no fixed width. */
-function mayMatchAt({ steps, fromStart }: Alternative, text: string, start: number): boolean {
-  if (fromStart && start > 0) return false;
-  for (let index = 0; index < steps.length; index++) {
-    const step = steps[index] as string;
-    if (step === "*" || step === "-") return true;
-    if (step === NUMBER) return isDigit(text[start + index]);
-    if (!fits(step, text[start + index])) return false;
-  }
-  return true;
-}
-
-function matchAt(alternative: Alternative, text: string, start: number): Match | undefined {
-  return mayMatchAt(alternative, text, start)
-    ? walk({ alternative, text, start, tried: undefined }, 0, start, 1)
-    : undefined;
-}
-
 interface Search {
-  alternative: Alternative;
+  alternative: Compiled;
   text: string;
   start: number;
   /** The forks that were tried. None is tried twice, which bounds the time. */
@@ -120,8 +114,9 @@ function walk(search: Search, from: number, position: number, product: number): 
   for (let index = from; index < steps.length; index++) {
     const step = steps[index] as string;
     if (step === "*") return fork(search, index, at, number, from === 0);
-    if (step === "-") at += Number(text[at] === " " && index < steps.length - 1);
-    else if (step === NUMBER) {
+    if (step === "-") {
+      if (text[at] === " " && index < steps.length - 1) at++;
+    } else if (step === NUMBER_STEP) {
       const first = at;
       while (isDigit(text[at])) at++;
       if (at === first || isDigit(text[first - 1]) || text[first - 1] === ".") return undefined;
@@ -132,50 +127,49 @@ function walk(search: Search, from: number, position: number, product: number): 
   return at === text.length || (!toEnd && text[at] === " ") ? { start, end: at, number } : undefined;
 }
 
-function wordStarts(words: string): number[] {
-  const starts = words === "" ? [] : [0];
-  for (let gap = words.indexOf(" "); gap >= 0; gap = words.indexOf(" ", gap + 1)) starts.push(gap + 1);
-  return starts;
-}
+export type Found<Owner> = Match & { owner: Owner };
 
-export function occursIn(pattern: Pattern, words: string): boolean {
-  return pattern.some(
-    (alternative) =>
-      words.includes(alternative.needle) && wordStarts(words).some((start) => matchAt(alternative, words, start)),
-  );
-}
-
-interface Entry<Owner> {
-  alternative: Alternative;
+interface Filed<Owner> {
+  text: string;
   owner: Owner;
+  /** Made on first use: a board meets few of a table's thousands of alternatives. */
+  compiled: Compiled | undefined;
 }
 
 /** Many patterns, filed by their first characters so that a word is tried only against those that can match it. */
 export class PatternIndex<Owner> {
-  private readonly byKey = new Map<string, Entry<Owner>[]>();
+  private readonly byKey = new Map<string, Filed<Owner>[]>();
 
   add(pattern: Pattern, owner: Owner): void {
-    for (const alternative of pattern) {
-      const key = /^[\p{L}\p{N}]*/u.exec(alternative.steps.slice(0, KEY_LENGTH))?.[0] ?? "";
-      if (this.byKey.get(key)?.push({ alternative, owner }) === undefined)
-        this.byKey.set(key, [{ alternative, owner }]);
+    for (const text of pattern) {
+      const key = KEY.exec(text)?.[1] ?? "";
+      const filed = this.byKey.get(key) ?? [];
+      filed.push({ text, owner, compiled: undefined });
+      this.byKey.set(key, filed);
     }
   }
 
-  find(words: string): [Owner, Match][] {
-    const found: [Owner, Match][] = [];
-    const tryAt = (start: number, entries: readonly Entry<Owner>[] = []): void => {
-      for (const { alternative, owner } of entries) {
-        const match = matchAt(alternative, words, start);
-        if (match !== undefined) found.push([owner, match]);
+  /** In the order of the words. */
+  find(text: string): Found<Owner>[] {
+    const found: Found<Owner>[] = [];
+    for (let start = 0; start < text.length; start = text.indexOf(" ", start) + 1 || text.length) {
+      for (let length = 0; length <= LONGEST_KEY && start + length <= text.length; length++) {
+        for (const filed of this.byKey.get(text.slice(start, start + length)) ?? []) {
+          filed.compiled ??= compile(filed.text);
+          const alternative = filed.compiled;
+          if ((alternative.fromStart && start > 0) || !text.includes(alternative.needle, start)) continue;
+          const match = walk({ alternative, text, start, tried: undefined }, 0, start, 1);
+          if (match !== undefined) found.push({ ...match, owner: filed.owner });
+        }
       }
-    };
-    const unfiled = this.byKey.get("")?.filter(({ alternative }) => words.includes(alternative.needle));
-    for (const start of wordStarts(words)) {
-      tryAt(start, unfiled);
-      for (let length = 1; length <= Math.min(KEY_LENGTH, words.length - start); length++)
-        tryAt(start, this.byKey.get(words.slice(start, start + length)));
     }
     return found;
   }
+}
+
+/** Tells whether the pattern occurs in some words. */
+export function finderOf(pattern: Pattern): (words: string) => boolean {
+  const index = new PatternIndex<undefined>();
+  index.add(pattern, undefined);
+  return (words) => index.find(words).length > 0;
 }

@@ -1,12 +1,11 @@
-/** The quantities in free text, such as `22uF/6.3V`, `4k7`, `1/10W` and `4,7u`. */
-import { type DecimalMark, PifactorError, quote, readNumber } from "../core/index.js";
+/** Finds the quantities in free text, such as `22uF/6.3V`, `4k7`, `1/10W` and `4,7u`. The core converts them. */
+import { type DecimalMark, PifactorError, quote, readNumber, readQuantity } from "../core/index.js";
 
 /** `4.7uF`; `4u7` or `100n`; `104`; the `474` in a part number; a bare `22`. */
 export const NOTATIONS = ["unit", "prefix", "code", "embedded-code", "number"] as const;
 export type Notation = (typeof NOTATIONS)[number];
 
 const LONGEST_TEXT = 400;
-const SCALES: Readonly<Record<string, number>> = { p: 1e-12, n: 1e-9, u: 1e-6, m: 1e-3, k: 1e3, meg: 1e6, g: 1e9 };
 const SYMBOLS = ["F", "H", "V", "A", "W", "Hz", "ohm"];
 const AMOUNT = String.raw`[13]/\d{1,2}(?= ?w)|(?:0|[1-9]\d{0,2}),\d{1,4}(?![\d.])|(?:0|[1-9]\d{0,8})(?:\.\d{1,9})?|\.\d{1,9}`;
 const SYMBOL = "hz|ohms?|watts?|volts?|v(?:dc|ac)?|[fhawr]";
@@ -18,7 +17,7 @@ const CODE = /^(?:[a-z]{1,3}[ _-]?)?([1-9]\d)([1-7])[jkmz]?(?![a-z\d.,])/i;
 /** Before a tolerance letter, or at the very end. The 603K of CC0603KRX7R9BB104 is its size. */
 const EMBEDDED_CODE = /(?<!^[a-z]{0,3}\d)([1-9]\d)([0-7])(?:[jkmz]|(?<=[a-z]{2}\d{3})$)/i;
 
-export interface Quantity {
+interface Quantity {
   /** As written. */
   amount: string;
   /** In the case that it was written in. */
@@ -33,7 +32,7 @@ function symbolOf(written = ""): string {
   return lower === "hz" ? "Hz" : lower.slice(0, 1).toUpperCase();
 }
 
-export function quantitiesIn(text: string): Quantity[] {
+function quantitiesIn(text: string): Quantity[] {
   const plain = text
     .slice(0, LONGEST_TEXT)
     .replace(/[\u00b5\u03bc]|(?<=\d ?)\?(?=[FH])/g, "u")
@@ -67,49 +66,52 @@ export function unitsIn(text: string): string {
     .join(" ");
 }
 
-export function readUnit(unit: string): { scale: number; symbol: string } {
-  const symbol = SYMBOLS.find((other) => unit.endsWith(other)) ?? "";
-  const prefix = unit.slice(0, unit.length - symbol.length);
-  const scale = scaleOf(prefix, symbol);
-  if (symbol !== "" && typeof scale === "number") return { scale, symbol };
-  throw new PifactorError("bad-unit", `${quote(unit)} is not one of ${SYMBOLS.join(", ")}, with or without a prefix.`);
+/** As the core spells it. Distributors write `500MW` for milliwatts, and people `8mhz`. `MF` has meant three things. */
+function spelling(prefix: string, symbol: string): string | undefined {
+  if (!/^(?:meg|[pnumkg])?$/i.test(prefix) || (prefix === "M" && symbol === "F")) return undefined;
+  const lower = prefix.toLowerCase();
+  const isMega = lower === "meg" || (symbol === "Hz" && lower === "m") || (symbol === "ohm" && prefix === "M");
+  return (isMega ? "M" : lower) + symbol;
 }
 
-/** Distributors write in capitals, so `500MW` is milliwatts, and people write `8mhz`. `MF` has meant three things. */
-function scaleOf(prefix: string, symbol: string): number | undefined {
-  if (prefix === "M" && symbol === "F") return undefined;
-  const isMega = (symbol === "Hz" && /^m$/i.test(prefix)) || (symbol === "ohm" && prefix === "M");
-  return prefix === "" ? 1 : SCALES[isMega ? "meg" : prefix.toLowerCase()];
+export function readUnit(written: string): { unit: string; symbol: string } {
+  const symbol = SYMBOLS.find((other) => written.endsWith(other));
+  const unit = symbol && spelling(written.slice(0, -symbol.length), symbol);
+  if (symbol && unit) return { unit, symbol };
+  throw new PifactorError(
+    "bad-unit",
+    `${quote(written)} is not one of ${SYMBOLS.join(", ")}, with or without a prefix.`,
+  );
 }
 
-function numberOf(amount: string, decimal: DecimalMark): number {
-  const [over, under] = amount.split("/");
-  if (under !== undefined) return Number(over) / Number(under);
+/** A number with a decimal point, or a fraction. */
+function plainAmount(amount: string, decimal: DecimalMark): string {
+  if (amount.includes("/")) return /\/0+$/.test(amount) ? "0" : amount.replace("/0", "/");
   // Even among decimal commas, 32.768 is copied from a datasheet.
-  return readNumber(amount, amount.includes(",") || amount.endsWith("00") ? decimal : ".") ?? Number.NaN;
+  return String(readNumber(amount, amount.includes(",") || amount.endsWith("00") ? decimal : ".") ?? 0);
 }
 
-function amountIn(text: string, notation: Notation, unit: string, decimal: DecimalMark): number | undefined {
-  const { scale, symbol } = readUnit(unit);
+/** The first quantity of this notation, in the core's spelling. One without a unit is in the row's own. */
+function firstIn(text: string, notation: Notation, symbol: string, decimal: DecimalMark): string | undefined {
   if (notation === "code" || notation === "embedded-code") {
     const [, digits, zeros] = (notation === "code" ? CODE : EMBEDDED_CODE).exec(text) ?? [];
-    return digits === undefined ? undefined : Number(digits) * 10 ** Number(zeros) * scale;
+    return digits && `${digits}e${zeros}`;
   }
-  const all = quantitiesIn(text);
-  const isWanted = {
-    unit: (other: Quantity): boolean => other.symbol === symbol,
-    prefix: (other: Quantity): boolean => other.symbol === "" && other.prefix !== "",
-    number: (other: Quantity): boolean => other.symbol + other.prefix === "" && text.split(/[\s/]/)[0] === other.amount,
-  };
-  const found = all.find(isWanted[notation]);
-  const factor = notation === "number" ? scale : found && scaleOf(found.prefix, symbol);
+  const found = quantitiesIn(text).find((other) => {
+    if (notation === "unit") return other.symbol === symbol;
+    if (notation === "prefix") return other.symbol === "" && other.prefix !== "";
+    return other.symbol + other.prefix === "" && text.split(/[\s/]/)[0] === other.amount;
+  });
+  if (found === undefined) return undefined;
+  if (notation === "number") return plainAmount(found.amount, decimal);
+  const unit = spelling(found.prefix, symbol);
   // On a part that is measured in farads, 104K is a code and a tolerance.
-  if (found === undefined || factor === undefined || (symbol === "F" && factor > 1)) return undefined;
-  return numberOf(found.amount, decimal) * factor;
+  return unit === undefined || /^[kMg]F$/.test(unit) ? undefined : `${plainAmount(found.amount, decimal)} ${unit}`;
 }
 
-/** The first quantity of this notation in `text`, in `unit`. It is above 0. `1,500` may be refused. */
-export function quantityIn(text: string, notation: Notation, unit: string, decimal: DecimalMark): number | undefined {
-  const amount = amountIn(text, notation, unit, decimal) ?? 0;
-  return amount > 0 && Number.isFinite(amount) ? Number((amount / readUnit(unit).scale).toPrecision(12)) : undefined;
+/** The first quantity of this notation in `text`, in `wanted`. It is above 0. `1,500` may be refused. */
+export function quantityIn(text: string, notation: Notation, wanted: string, decimal: DecimalMark): number | undefined {
+  const { unit, symbol } = readUnit(wanted);
+  const amount = readQuantity(firstIn(text, notation, symbol, decimal) ?? "0", unit);
+  return amount > 0 ? Number(amount.toPrecision(12)) : undefined;
 }

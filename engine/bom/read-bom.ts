@@ -1,18 +1,16 @@
 /** A bill of materials as a parts list. Every designator ends up rated, unrated or skipped, with its rule. */
 import { type Handbook, listSome, type Problem, quote } from "../core/index.js";
 import type { FoundSheet } from "../files/index.js";
-import { type Part, type PartsList, readParts } from "../parts/index.js";
+import { overlay, type Part, type PartsLibrary, type PartsList, readParts, withModels } from "../parts/index.js";
 import { boardParts } from "./board.js";
 import { Classifier, type Land } from "./classify.js";
 import { type Absence, type Fitting, fittingOf, markerIn } from "./fitting.js";
 import { readHeaders } from "./headers.js";
 import { type BomColumn, layOut, ROLES } from "./layout.js";
-import { type Library, withModels } from "./library.js";
 import { type BomLine, lineReader } from "./line.js";
-import { overlay } from "./overlay.js";
-import { type Rules, readRules } from "./rules.js";
-import { type Entry, readSections } from "./sections.js";
-import { soundly } from "./tables.js";
+import { type BomRules, readRules } from "./rules.js";
+import { readSections, type SectionLine } from "./sections.js";
+import { readOrRefuse } from "./tables.js";
 
 const NO_BOARD =
   "A bill of materials lists no solder joints and no board, so the total leaves them out. --with-board adds them.";
@@ -24,17 +22,17 @@ export interface BomPart extends Part {
   partNumber?: string | undefined;
 }
 
-export interface ClassifiedList extends PartsList {
+interface ClassifiedList extends PartsList {
   isClassified: true;
   parts: BomPart[];
 }
 
-export interface BomOptions {
+interface BomOptions {
   /** The header before any column was renamed. */
   original: readonly string[];
   /** Both sides of each --column, in lower case. */
   named: readonly string[];
-  library?: Library | undefined;
+  library?: PartsLibrary | undefined;
   withBoard?: boolean | undefined;
 }
 
@@ -44,14 +42,20 @@ class BomReader {
   /** The lines whose quantity is not the number of their designators. */
   readonly clashes: BomLine[] = [];
   private readonly file: string;
-  private readonly rules: Rules;
+  private readonly rules: BomRules;
   private readonly classifier: Classifier;
-  private readonly library: Library | undefined;
+  private readonly library: PartsLibrary | undefined;
   private readonly hasRefs: boolean;
   private readonly hasQuantities: boolean;
   private previous: BomLine | undefined;
 
-  constructor(sheet: FoundSheet, handbook: Handbook, rules: Rules, entries: readonly Entry[], library?: Library) {
+  constructor(
+    sheet: FoundSheet,
+    handbook: Handbook,
+    rules: BomRules,
+    entries: readonly SectionLine[],
+    library?: PartsLibrary,
+  ) {
     this.file = sheet.file;
     this.rules = rules;
     this.classifier = new Classifier(handbook, rules, sheet.decimal);
@@ -118,22 +122,22 @@ class BomReader {
     };
   }
 
-  /** One part for the fitted designators, and one for each reason why others are not. */
+  /** One part for the fitted designators, and one for the others. */
   private split(part: BomPart, line: BomLine, fitting: Fitting, unfitted: Map<string, Absence>): BomPart[] {
-    const groups = new Map<string, { absence?: Absence | undefined; refs: string[] }>([["", { refs: [] }]]);
-    for (const ref of line.refs) {
-      const absence = fitting.some?.get(ref.toLowerCase()) ?? unfitted.get(ref.toLowerCase());
-      const key = absence === undefined ? "" : "absent";
-      if (groups.get(key)?.refs.push(ref) === undefined) groups.set(key, { absence, refs: [ref] });
-    }
-    const counts = [undefined, line.refs.length, groups.get("")?.refs.length];
-    if (!counts.includes(line.quantity) && part.skip === undefined) this.clashes.push(line);
-    return [...groups.values()]
-      .filter(({ refs }) => refs.length > 0)
-      .map(({ absence, refs }) => ({ ...(absence ? absent(part, absence) : part), refs, quantity: refs.length }));
+    const absenceOf = (ref: string): Absence | undefined =>
+      fitting.some.get(ref.toLowerCase()) ?? unfitted.get(ref.toLowerCase());
+    const fitted = line.refs.filter((ref) => absenceOf(ref) === undefined);
+    const others = line.refs.filter((ref) => absenceOf(ref) !== undefined);
+    const isCounted = [undefined, line.refs.length, fitted.length].includes(line.quantity);
+    if (!isCounted && part.skip === undefined) this.clashes.push(line);
+    const parts = fitted.length === 0 ? [] : [{ ...part, refs: fitted, quantity: fitted.length }];
+    const absence = others[0] === undefined ? undefined : absenceOf(others[0]);
+    return absence === undefined
+      ? parts
+      : [...parts, { ...absent(part, absence), refs: others, quantity: others.length }];
   }
 
-  partsOf({ line, absence }: Entry, unfitted: Map<string, Absence>): BomPart[] {
+  partsOf({ line, absence }: SectionLine, unfitted: Map<string, Absence>): BomPart[] {
     const { refs, row, problem } = line;
     if (problem !== undefined) return [{ line: row.line, refs, problem, rule: "a row that cannot be read" }];
     const part = this.identify(line);
@@ -196,18 +200,18 @@ function notesOn(columns: readonly BomColumn[]): string[] {
     has("qty") || has("order_qty")
       ? "its quantities are taken to be for one board, not for an order"
       : "with no quantities either, each line counts once";
+  const notes = has("ref") ? [] : [`The file has no designators, so ${counting}.`];
+  if (unknown.length === 0) return notes;
+  const names = listSome(unknown.map(({ header }) => quote(header)));
   return [
-    ...(has("ref") ? [] : [`The file has no designators, so ${counting}.`]),
-    ...(unknown.length === 0
-      ? []
-      : [
-          `These columns are not known, and say nothing about the parts unless --column names them: ${listSome(unknown.map(({ header }) => quote(header)))}.`,
-        ]),
+    ...notes,
+    `These columns are not known, and say nothing about the parts unless --column names them: ${names}.`,
   ];
 }
 
 export function readBom(sheet: FoundSheet, handbook: Handbook, options: BomOptions): ClassifiedList {
-  const [rules, headers] = [soundly(handbook, readRules), soundly(handbook, readHeaders)];
+  const rules = readOrRefuse(handbook, readRules);
+  const headers = readOrRefuse(handbook, readHeaders);
   const columns = layOut(sheet, options.original, { handbook, headers, rules }, options.named);
   const { entries, unfitted } = readSections(sheet, rules, lineReader(columns, sheet.decimal));
   const reader = new BomReader(sheet, handbook, rules, entries, options.library);
@@ -221,12 +225,15 @@ export function readBom(sheet: FoundSheet, handbook: Handbook, options: BomOptio
     reader.warn("quantity-clash", message, clash);
   }
   const parts = withListColumns(classified, sheet, columns, handbook, problems);
-  const board = options.withBoard ? boardParts(handbook, parts, lands) : { parts: [], notes: [NO_BOARD] };
+  const board = options.withBoard
+    ? boardParts(handbook, parts, lands, rules.weights)
+    : { parts: [], notes: [NO_BOARD] };
   return {
     isClassified: true,
     file: sheet.file,
     parts: [...parts, ...board.parts],
     problems: [...problems, ...(options.library?.problems() ?? [])],
     notes: [...board.notes, ...notesOn(columns)],
+    ...(options.library && { library: options.library.source }),
   };
 }

@@ -1,13 +1,12 @@
 /** The tables by which a line of a bill of materials is classified, read into rules. */
 import { advise, type Handbook, PifactorError, type Problem, quote, readNumber, type Value } from "../core/index.js";
-import { NUMBER } from "./pattern.js";
+import { FOUND_NUMBER } from "./pattern.js";
 import { NOTATIONS, type Notation, readUnit } from "./quantities.js";
 import { DESCRIBING, type Field, type Rule, RuleSet, readRule } from "./rule-set.js";
 import { readPlausible, readSettings, type Setting } from "./settings.js";
-import { listIn, oneOf, readTable, type Source, type TableRow } from "./tables.js";
+import { listIn, oneOf, type RuleRow, readTable, refuseRepeat } from "./tables.js";
+import { readWeights, type Weights } from "./weights.js";
 
-/** In a cell, the number that the row's pattern found. */
-export const FOUND_NUMBER = "{n}";
 const MEANINGS = ["not-fitted", "fitted", "yes", "no", "condition", "second-source", "aside"] as const;
 /** The tables of clues, and where each looks unless a row says otherwise. */
 const CLUE_TABLES = {
@@ -21,7 +20,7 @@ const CLUE_TABLES = {
 export type Meaning = (typeof MEANINGS)[number];
 
 export interface Kind {
-  source: Source;
+  source: RuleRow;
   /** `family`, or `family/variety`. */
   name: string;
   family: string;
@@ -47,7 +46,8 @@ export interface Marker extends Rule {
 }
 
 export interface InputRule extends Rule {
-  kinds: Kind[];
+  /** Names of kinds or families. With none, the rule is for every kind. */
+  kinds: string[];
   input: string;
   notation: Notation | "pins" | undefined;
   unit: string;
@@ -56,26 +56,19 @@ export interface InputRule extends Rule {
   reason: string;
 }
 
-export interface PackageRule extends Rule {
-  kinds: Kind[];
+interface PackageRule extends Rule {
+  kinds: string[];
   pins: number | typeof FOUND_NUMBER | undefined;
   mounting: string;
 }
 
-export interface Rules {
+export interface BomRules {
   kinds: Map<string, Kind>;
   clues: RuleSet<Clue>;
   markers: RuleSet<Marker>;
-  inputs: RuleSet<InputRule>;
+  inputs: InputRule[];
   packages: RuleSet<PackageRule>;
-}
-
-function readAmount(row: TableRow, column: string, isWhole: boolean): number {
-  return row.read(column, (cell) => {
-    const amount = readNumber(cell, row.decimal) ?? -1;
-    if (amount >= 0 && (!isWhole || Number.isInteger(amount))) return amount;
-    throw new PifactorError("bad-number", `${quote(cell)} is not a ${isWhole ? "whole " : ""}number, 0 or more.`);
-  });
+  weights: Weights;
 }
 
 function readKinds(handbook: Handbook, problems: Problem[]): Map<string, Kind> {
@@ -83,25 +76,31 @@ function readKinds(handbook: Handbook, problems: Problem[]): Map<string, Kind> {
   let order = 0;
   readTable(handbook, "kinds", problems, (row) => {
     const name = row.cell("kind").toLowerCase();
-    const [model, reason, skip] = [row.cell("model"), row.cell("reason"), row.cell("skip")];
     const earlier = kinds.get(name);
-    if (earlier?.source.file === row.file)
-      throw new PifactorError("duplicate-key", `${quote(name)} is also on line ${earlier.source.line}. Keep one.`);
+    refuseRepeat(name, row, earlier?.source);
     // A row that replaces another takes its place in the order.
-    if (earlier !== undefined) earlier.order = order++;
-    else {
-      const family = name.split("/")[0] as string;
-      const kind: Kind = {
-        ...{ source: row, name, family, order: order++, model, reason, skip, standIn: row.cell("stand_in") },
-        ...{ settings: [], pins: undefined },
-      };
-      // It is known before its cells are read, so that one fault here is not also a fault in each of its clues.
-      kinds.set(name, kind);
-      kind.settings = row.read("inputs", (cell) => readSettings(cell, reason));
-      if (row.cell("pins") !== "") kind.pins = readAmount(row, "pins", true);
-      if (name === "" || model + reason + skip === "")
-        throw new PifactorError("missing-model", "A kind needs a name, and a model, a skip or a reason for neither.");
+    if (earlier !== undefined) {
+      earlier.order = order++;
+      return;
     }
+    const kind: Kind = {
+      source: row,
+      name,
+      family: name.split("/")[0] as string,
+      order: order++,
+      model: row.cell("model"),
+      settings: [],
+      pins: undefined,
+      reason: row.cell("reason"),
+      standIn: row.cell("stand_in"),
+      skip: row.cell("skip"),
+    };
+    // It is known before its cells are read, so that one fault here is not also a fault in each of its clues.
+    kinds.set(name, kind);
+    kind.settings = row.read("inputs", (cell) => readSettings(cell, kind.reason));
+    if (row.cell("pins") !== "") kind.pins = row.amount("pins", "whole number");
+    if (name === "" || kind.model + kind.reason + kind.skip === "")
+      throw new PifactorError("missing-model", "A kind needs a name, and a model, a skip or a reason for neither.");
   });
   for (const { name, family, source } of kinds.values()) {
     if (kinds.has(family)) continue;
@@ -117,28 +116,28 @@ function kindNamed(kinds: Map<string, Kind>, name: string): Kind {
   throw new PifactorError("unknown-key", `${quote(name)} is not in kinds.csv. ${advise(name, [...kinds.keys()])}`);
 }
 
-/** A family's name stands for all of its kinds, and an empty cell for every kind. */
-function kindsIn(row: TableRow, kinds: Map<string, Kind>): Kind[] {
-  const names = row.read("kinds", (cell) => listIn(cell).map((name) => kindNamed(kinds, name).name));
-  return [...kinds.values()].filter(
-    ({ name, family }) => names.length === 0 || names.includes(name) || names.includes(family),
-  );
+function kindsIn(row: RuleRow, kinds: Map<string, Kind>): string[] {
+  return row.read("kinds", (cell) => listIn(cell).map((name) => kindNamed(kinds, name).name));
 }
 
-function readSearch(row: TableRow, usualFields: readonly Field[], isWhole = false): Rule {
+export function isFor({ name, family }: Kind, { kinds }: { kinds: readonly string[] }): boolean {
+  return kinds.length === 0 || kinds.includes(name) || kinds.includes(family);
+}
+
+function readSearch(row: RuleRow, usualFields: readonly Field[], isWhole = false): Rule {
   if (row.cell("pattern") !== "") return readRule(row, usualFields, isWhole);
   throw new PifactorError("bad-pattern", "The row has no pattern. Give it one.", { column: "pattern" });
 }
 
 function requireNumberIn({ pattern }: Rule): void {
-  if (pattern.length > 0 && pattern.every(({ steps }) => steps.includes(NUMBER))) return;
+  if (pattern.length > 0 && pattern.every((alternative) => alternative.includes(FOUND_NUMBER))) return;
   const message = `The row uses ${FOUND_NUMBER}, so each alternative of its pattern needs one.`;
   throw new PifactorError("bad-pattern", message, { column: "pattern" });
 }
 
-function readInputRule(row: TableRow, kinds: Map<string, Kind>): InputRule {
+function readInputRule(row: RuleRow, kinds: Map<string, Kind>): InputRule {
   const rule = readRule(row, ["rating", ...DESCRIBING]);
-  const [value, reason] = [row.cell("value"), row.cell("reason")];
+  const value = row.cell("value");
   const notation = row.read("notation", (cell) =>
     cell === "" ? undefined : oneOf(cell, [...NOTATIONS, "pins"] as const, "notation"),
   );
@@ -147,28 +146,35 @@ function readInputRule(row: TableRow, kinds: Map<string, Kind>): InputRule {
   if (value === FOUND_NUMBER) requireNumberIn(rule);
   if (notation !== undefined && notation !== "pins") row.read("unit", readUnit);
   return {
-    ...{ ...rule, notation, reason, kinds: kindsIn(row, kinds), input: row.cell("input"), unit: row.cell("unit") },
+    ...rule,
+    kinds: kindsIn(row, kinds),
+    input: row.cell("input"),
+    notation,
+    unit: row.cell("unit"),
     value: String(readNumber(value, row.decimal) ?? value),
     plausible: row.read("plausible", readPlausible),
+    reason: row.cell("reason"),
   };
 }
 
-function readPackageRule(row: TableRow, kinds: Map<string, Kind>): PackageRule {
+function readPackageRule(row: RuleRow, kinds: Map<string, Kind>): PackageRule {
   const rule = readSearch(row, ["footprint", "description", "value", "device"]);
-  const cell = row.cell("pins");
-  if (cell === FOUND_NUMBER) requireNumberIn(rule);
-  const pins = cell === "" ? undefined : cell === FOUND_NUMBER ? cell : readAmount(row, "pins", true);
+  let pins: PackageRule["pins"];
+  if (row.cell("pins") === FOUND_NUMBER) {
+    requireNumberIn(rule);
+    pins = FOUND_NUMBER;
+  } else if (row.cell("pins") !== "") pins = row.amount("pins", "whole number");
   return { ...rule, pins, kinds: kindsIn(row, kinds), mounting: row.cell("mounting").toLowerCase() };
 }
 
-export function readRules(handbook: Handbook, problems: Problem[]): Rules {
+export function readRules(handbook: Handbook, problems: Problem[]): BomRules {
   const kinds = readKinds(handbook, problems);
   const clues = (Object.keys(CLUE_TABLES) as (keyof typeof CLUE_TABLES)[]).flatMap((table) =>
     readTable(handbook, table, problems, (row) => ({
       ...readSearch(row, CLUE_TABLES[table], table === "prefixes"),
       table,
       kind: row.read("kind", (name) => kindNamed(kinds, name)),
-      weight: readAmount(row, "weight", false),
+      weight: row.amount("weight"),
     })),
   );
   const markers = readTable(handbook, "markers", problems, (row) => ({
@@ -179,7 +185,8 @@ export function readRules(handbook: Handbook, problems: Problem[]): Rules {
     kinds,
     clues: new RuleSet(clues),
     markers: new RuleSet(markers),
-    inputs: new RuleSet(readTable(handbook, "inputs", problems, (row) => readInputRule(row, kinds))),
+    inputs: readTable(handbook, "inputs", problems, (row) => readInputRule(row, kinds)),
     packages: new RuleSet(readTable(handbook, "packages", problems, (row) => readPackageRule(row, kinds))),
+    weights: readWeights(handbook, problems),
   };
 }

@@ -3,16 +3,16 @@ import type { SheetRow } from "../core/index.js";
 import type { FoundSheet } from "../files/index.js";
 import { type Absence, absenceBy, bareDesignators, markerIn, unfittedIn } from "./fitting.js";
 import type { BomLine } from "./line.js";
-import type { Rules } from "./rules.js";
+import type { BomRules } from "./rules.js";
 
-export interface Entry {
+export interface SectionLine {
   line: BomLine;
   /** Set by the title that the line stands under, or because the line is itself a title. */
   absence?: Absence | undefined;
 }
 
-export interface Sections {
-  entries: Entry[];
+interface Sections {
+  entries: SectionLine[];
   /** The designators that a remark or a closing section calls not fitted, in lower case. */
   unfitted: Map<string, Absence>;
 }
@@ -21,11 +21,11 @@ export interface Sections {
 const LONGEST_TITLE = 5;
 const TITLE: Absence = { skip: "A title or a remark, not a part", rule: "a row with one cell" };
 
-export function readSections(sheet: FoundSheet, rules: Rules, read: (row: SheetRow) => BomLine): Sections {
-  const entries: Entry[] = [];
+export function readSections(sheet: FoundSheet, rules: BomRules, read: (row: SheetRow) => BomLine): Sections {
+  const entries: SectionLine[] = [];
   const unfitted = new Map<string, Absence>();
   /** Designators that stand alone below a "do not fit" title. Each may also have a line of its own above. */
-  const closing: Entry[] = [];
+  const closing: SectionLine[] = [];
   const footer = new Set(sheet.footer);
   const rows = footer.size === 0 ? sheet.rows : [...sheet.rows, ...footer].sort((a, b) => a.line - b.line);
   let section: Absence | undefined;
@@ -35,12 +35,14 @@ export function readSections(sheet: FoundSheet, rules: Rules, read: (row: SheetR
     const line = read(footer.has(row) ? { line: row.line, cells: [] } : row);
     const isAlone = filled.length === 1 && (row.problem === undefined || row.problem.code === "misaligned-row");
     if (!footer.has(row) && (!isAlone || sheet.header.length === 1)) {
-      const entry = { line, absence: section };
-      (section !== undefined && line.quantityText === "" && line.refs.length > 0 ? closing : entries).push(entry);
+      if (section !== undefined && line.quantityText === "" && line.refs.length > 0)
+        closing.push({ line, absence: section });
+      else entries.push({ line, absence: section });
       continue;
     }
     const text = filled.join(" ");
-    const [bare, named] = [bareDesignators(text), unfittedIn(rules, row)];
+    const bare = bareDesignators(text);
+    const named = unfittedIn(rules, row);
     const marker = markerIn(rules, text, "not-fitted");
     const remark = { ...line, refs: [], problem: undefined };
     if (named.length > 0) {

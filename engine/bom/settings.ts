@@ -1,15 +1,5 @@
 /** The inputs that a table gives a model, as in `type=mosfet; rated_power=50 [5..150]`. A range marks a guess. */
-import {
-  checkRange,
-  foldKey,
-  type Node,
-  PifactorError,
-  quote,
-  readNumber,
-  readNumeric,
-  unknownChoice,
-  type Value,
-} from "../core/index.js";
+import { PifactorError, quote, readNumber, type Value } from "../core/index.js";
 import type { Part } from "../parts/index.js";
 import { listIn } from "./tables.js";
 
@@ -23,11 +13,6 @@ export interface Setting {
 
 export function toValue(text: string): Value {
   return readNumber(text) ?? text;
-}
-
-export function checkValue(node: Node, value: Value): void {
-  if (node.type !== "text") checkRange(node, readNumeric(node, value));
-  else if (node.choices !== undefined && !node.accepted.has(foldKey(String(value)))) throw unknownChoice(node, value);
 }
 
 /** `low..high`, or choices set off by `|`. */

@@ -9,18 +9,21 @@ import {
   PifactorError,
   type Problem,
   quote,
+  readNumber,
   refuseIfAny,
+  type Sheet,
+  type SheetRow,
   toProblem,
   toProblems,
 } from "../core/index.js";
 
 export const FOLDER = "tables/bom";
-const CLUE_COLUMNS = ["pattern", "kind", "weight", "in?", "prefix?", "unless?"] as const;
+const CLUE_COLUMNS = ["pattern", "kind", "weight", "in?", "prefix?", "unless?", "group?"] as const;
 
 /** Each table's columns. One with `?` may be left out. */
 export const TABLES = {
-  columns: ["header", "role", "unit?"],
-  markers: ["pattern", "meaning", "in?", "prefix?", "unless?"],
+  columns: ["header", "role", "unit?", "group?"],
+  markers: ["pattern", "meaning", "in?", "prefix?", "unless?", "group?"],
   prefixes: CLUE_COLUMNS,
   descriptions: CLUE_COLUMNS,
   "part-numbers": CLUE_COLUMNS,
@@ -28,28 +31,57 @@ export const TABLES = {
   values: CLUE_COLUMNS,
   kinds: ["kind", "model?", "inputs?", "pins?", "reason?", "stand_in?", "skip?"],
   inputs: ["kinds", "input", "notation?", "unit?", "pattern?", "in?", "unless?", "value?", "plausible?", "reason?"],
-  packages: ["pattern", "pins?", "mounting?", "kinds?", "in?", "unless?"],
+  packages: ["pattern", "pins?", "mounting?", "kinds?", "in?", "unless?", "group?"],
   "parts-count": ["model", "when?", "count_model", "inputs", "stand_in?"],
   board: ["mounting", "most_pins?", "description", "model", "inputs?", "reason?"],
+  weights: ["name", "value"],
 } as const;
 
-export type TableName = keyof typeof TABLES;
+type TableName = keyof typeof TABLES;
 
-export interface Source {
-  file: string;
-  line: number;
-  isExtension: boolean;
-}
+export class RuleRow {
+  readonly file: string;
+  readonly line: number;
+  readonly decimal: DecimalMark;
+  readonly isExtension: boolean;
+  private readonly cells: readonly string[];
+  private readonly columns: ReadonlyMap<string, number>;
 
-export interface TableRow extends Source {
-  decimal: DecimalMark;
-  cell(column: string): string;
+  constructor(sheet: Sheet, { line, cells }: SheetRow, columns: ReadonlyMap<string, number>, isExtension: boolean) {
+    this.file = sheet.file;
+    this.line = line;
+    this.decimal = sheet.decimal;
+    this.isExtension = isExtension;
+    this.cells = cells;
+    this.columns = columns;
+  }
+
+  cell(column: string): string {
+    const index = this.columns.get(column) ?? -1;
+    return index < 0 ? "" : (this.cells[index] as string);
+  }
+
   /** Reads a cell, and names its column in any refusal. */
-  read<T>(column: string, reader: (text: string) => T): T;
-}
+  read<T>(column: string, reader: (text: string) => T): T {
+    try {
+      return reader(this.cell(column));
+    } catch (error) {
+      if (error instanceof PifactorError) error.details.column = column;
+      throw error;
+    }
+  }
 
-export function cite({ file, line }: Source): string {
-  return `${file}:${line}`;
+  amount(column: string, number: "number" | "whole number" = "number"): number {
+    return this.read(column, (cell) => {
+      const amount = readNumber(cell, this.decimal) ?? -1;
+      if (amount >= 0 && (number === "number" || Number.isInteger(amount))) return amount;
+      throw new PifactorError("bad-number", `${quote(cell)} is not a ${number}, 0 or more.`);
+    });
+  }
+
+  cite(): string {
+    return `${this.file}:${this.line}`;
+  }
 }
 
 export function listIn(cell: string): string[] {
@@ -62,19 +94,38 @@ export function oneOf<Choice extends string>(text: string, choices: readonly Cho
   throw new PifactorError("unknown-key", `${quote(text)} is no ${what}. ${advise(text, choices)}`);
 }
 
-function filesOf({ catalog }: Handbook, table: TableName): [file: PackFile, isExtension: boolean][] {
-  return catalog
-    .namesIn(FOLDER, ".csv")
-    .filter((name) => name === table || name.startsWith(`${table}.`))
-    .map((name): [PackFile, boolean] => [catalog.file(FOLDER, name, ".csv", "unknown-table"), name !== table])
-    .sort(([a, aExtends], [b, bExtends]) => Number(bExtends) - Number(aExtends) || a.depth - b.depth);
+export function refuseRepeat(name: string, row: RuleRow, earlier: RuleRow | undefined): void {
+  if (earlier?.file === row.file)
+    throw new PifactorError("duplicate-key", `${quote(name)} is also on line ${earlier.line}. Keep one.`);
+}
+
+/** Rows of one `group` that follow each other rank as one row. */
+export function isSameGroup(row: RuleRow, above: RuleRow | undefined): boolean {
+  return row.cell("group") !== "" && row.cell("group") === above?.cell("group") && row.file === above.file;
+}
+
+interface RuleFile {
+  file: PackFile;
+  isExtension: boolean;
+}
+
+/** The extensions, the nearest handbook's first, and then the table itself. */
+function filesOf({ catalog }: Handbook, table: TableName): RuleFile[] {
+  const names = catalog.namesIn(FOLDER, ".csv");
+  const open = (name: string): RuleFile => ({
+    file: catalog.file(FOLDER, name, ".csv", "unknown-table"),
+    isExtension: name !== table,
+  });
+  const extensions = names.filter((name) => name.startsWith(`${table}.`)).map(open);
+  extensions.sort((a, b) => a.file.depth - b.file.depth);
+  return names.includes(table) ? [...extensions, open(table)] : extensions;
 }
 
 export function hasTable(handbook: Handbook, table: TableName): boolean {
   return filesOf(handbook, table).length > 0;
 }
 
-function rowsOf(file: PackFile, table: TableName, isExtension: boolean): TableRow[] {
+function rowsOf({ file, isExtension }: RuleFile, table: TableName): RuleRow[] {
   const sheet = file.sheet();
   const columns = new Map(
     TABLES[table].map((name) =>
@@ -87,19 +138,8 @@ function rowsOf(file: PackFile, table: TableName, isExtension: boolean): TableRo
     const message = `The table ${table} has no column ${quote(stray)}. ${advise(stray, known)}`;
     throw new PifactorError("unknown-column", message, { file: file.path, line: sheet.headerLine });
   }
-  refuseIfAny(sheet.rows.flatMap(({ problem }) => problem ?? []));
-  return sheet.rows.map(({ line, cells }): TableRow => {
-    const cell = (column: string): string => cells[columns.get(column) ?? -1] ?? "";
-    const read = <T>(column: string, reader: (text: string) => T): T => {
-      try {
-        return reader(cell(column));
-      } catch (error) {
-        if (error instanceof PifactorError) error.details.column = column;
-        throw error;
-      }
-    };
-    return { file: file.path, line, isExtension, decimal: sheet.decimal, cell, read };
-  });
+  refuseIfAny(sheet.rows.filter((row) => row.problem).map((row) => row.problem as Problem));
+  return sheet.rows.map((row) => new RuleRow(sheet, row, columns, isExtension));
 }
 
 /** Makes something of each row. A fault goes into `problems`, so that one run finds them all. */
@@ -107,12 +147,12 @@ export function readTable<T>(
   handbook: Handbook,
   table: TableName,
   problems: Problem[],
-  make: (row: TableRow) => T,
+  make: (row: RuleRow) => T,
 ): T[] {
   const made: T[] = [];
-  for (const [file, isExtension] of filesOf(handbook, table)) {
+  for (const found of filesOf(handbook, table)) {
     try {
-      for (const row of rowsOf(file, table, isExtension)) {
+      for (const row of rowsOf(found, table)) {
         try {
           made.push(make(row));
         } catch (error) {
@@ -120,14 +160,14 @@ export function readTable<T>(
         }
       }
     } catch (error) {
-      problems.push(...toProblems(error, { file: file.path }));
+      problems.push(...toProblems(error, { file: found.file.path }));
     }
   }
   return made;
 }
 
 /** What `read` makes of a handbook's tables, refused if any has a fault. */
-export function soundly<T>(handbook: Handbook, read: (handbook: Handbook, problems: Problem[]) => T): T {
+export function readOrRefuse<T>(handbook: Handbook, read: (handbook: Handbook, problems: Problem[]) => T): T {
   const problems: Problem[] = [];
   const made = read(handbook, problems);
   refuseIfAny(problems);

@@ -1,15 +1,10 @@
 /** Weighs a line's clues together: first for the family, and then for the kind within it. */
-import type { Field, Fields, Hit } from "./rule-set.js";
-import type { Clue, Kind, Rules } from "./rules.js";
+import { groupBy, sum } from "../core/index.js";
+import type { Hit, LineFields } from "./rule-set.js";
+import type { BomRules, Clue, Kind } from "./rules.js";
+import type { Weights } from "./weights.js";
 
-/** A description leads with what the part is; later words tell what it is for or has inside. */
-const LEADING_WORD = 2.5;
-/** A footprint may be named after another part that has the same land. */
-const BORROWED_LAND = 0.4;
-/** A runner-up with more than this share of the winner's weight makes the choice a guess. */
-const CLOSE = 0.85;
-
-export interface Verdict {
+interface Verdict {
   kind: Kind;
   /** The strongest clue for the family. */
   decisive: Hit<Clue>;
@@ -21,24 +16,23 @@ export interface Verdict {
   weight: number;
 }
 
-function weightOf({ rule, field, start }: Hit<Clue>): number {
-  if (field === "footprint" && rule.table === "part-numbers") return rule.weight * BORROWED_LAND;
+function weightOf({ rule, field, start }: Hit<Clue>, weights: Weights): number {
+  if (field === "footprint" && rule.table === "part-numbers") return rule.weight * weights["part-number-in-footprint"];
   const leads = field === "description" && start === 0 && rule.table === "descriptions";
-  return rule.weight * (leads ? LEADING_WORD : 1);
+  return leads ? rule.weight * weights["leading-word"] : rule.weight;
 }
 
 /** "LED driver" hides the "LED" in it, and a row of an extension hides its table's rows in that cell. */
 function hides(strong: Hit<Clue>, weak: Hit<Clue>): boolean {
   if (strong.field !== weak.field || strong.words !== weak.words || strong.rule.weight === 0) return false;
-  const [isOwn, isOtherOwn] = [strong.rule.source.isExtension, weak.rule.source.isExtension];
-  if (isOwn !== isOtherOwn) return isOwn;
+  if (strong.rule.source.isExtension !== weak.rule.source.isExtension) return strong.rule.source.isExtension;
   const isLonger =
     strong.start <= weak.start && strong.end >= weak.end && strong.end - strong.start > weak.end - weak.start;
   return isLonger && strong.rule.kind.family !== weak.rule.kind.family;
 }
 
 /** The line without what follows "for" or "with". */
-function withoutAsides(rules: Rules, line: Fields): Fields {
+function withoutAsides(rules: BomRules, line: LineFields): LineFields {
   const cut = { ...line };
   for (const { rule, field, words, start, end } of rules.markers.hits(line)) {
     if (rule.meaning !== "aside" || start === 0) continue;
@@ -54,22 +48,19 @@ interface Tally {
   best: Hit<Clue>[];
 }
 
-function tally(hits: readonly Hit<Clue>[]): Tally[] {
-  const tallies = new Map<string, Tally & { fields: Set<Field> }>();
-  for (const hit of hits.filter(({ rule }) => rule.weight > 0).sort((a, b) => weightOf(b) - weightOf(a))) {
-    const { family } = hit.rule.kind;
-    const sum = tallies.get(family) ?? { family, total: 0, best: [], fields: new Set() };
-    tallies.set(family, sum);
-    if (sum.fields.has(hit.field)) continue;
-    sum.fields.add(hit.field);
-    sum.best.push(hit);
-    sum.total += weightOf(hit);
-  }
-  return [...tallies.values()].sort((a, b) => b.total - a.total);
+/** Each family's sum, highest first. */
+function tally(hits: readonly Hit<Clue>[], weights: Weights): Tally[] {
+  const counted = hits.filter(({ rule }) => rule.weight > 0);
+  counted.sort((a, b) => weightOf(b, weights) - weightOf(a, weights));
+  const tallies = [...groupBy(counted, ({ rule }) => rule.kind.family)].map(([family, own]): Tally => {
+    const best = own.filter((hit) => hit === own.find(({ field }) => field === hit.field));
+    return { family, best, total: sum(best.map((hit) => weightOf(hit, weights))) };
+  });
+  return tallies.sort((a, b) => b.total - a.total);
 }
 
-function doubtOf(winner: Tally, runnerUp: Tally | undefined): string | undefined {
-  if (runnerUp !== undefined && runnerUp.total > winner.total * CLOSE)
+function doubtOf(winner: Tally, runnerUp: Tally | undefined, weights: Weights): string | undefined {
+  if (runnerUp !== undefined && runnerUp.total > winner.total * weights["close-runner-up"])
     return `The line reads almost as well as ${runnerUp.family} as it does as ${winner.family}`;
   return winner.best.every(({ field }) => field === "prefix")
     ? "Only the designator tells what the part is"
@@ -77,24 +68,21 @@ function doubtOf(winner: Tally, runnerUp: Tally | undefined): string | undefined
 }
 
 /** Undefined if nothing in the line is known. */
-export function weigh(rules: Rules, line: Fields): Verdict | undefined {
+export function weigh(rules: BomRules, line: LineFields): Verdict | undefined {
   const all = rules.clues.hits(withoutAsides(rules, line));
   const hits = all.filter((hit) => !all.some((other) => hides(other, hit)));
-  const [winner, runnerUp] = tally(hits);
+  const [winner, runnerUp] = tally(hits, rules.weights);
   if (winner === undefined) return undefined;
   const decisive = winner.best[0] as Hit<Clue>;
-  const [refining] = hits
-    .filter(({ rule: { kind } }) => kind.family === winner.family && kind.name !== kind.family)
-    .sort(
-      ({ rule: a }, { rule: b }) =>
-        Number(b.source.isExtension) - Number(a.source.isExtension) || a.kind.order - b.kind.order,
-    );
+  const varieties = hits.filter(({ rule: { kind } }) => kind.family === winner.family && kind.name !== kind.family);
+  varieties.sort((a, b) => a.rule.kind.order - b.rule.kind.order);
+  const refining = varieties.find(({ rule }) => rule.source.isExtension) ?? varieties[0];
   const kind = refining?.rule.kind ?? (rules.kinds.get(winner.family) as Kind);
   return {
     kind,
     decisive,
     refining: decisive.rule.kind === kind ? undefined : refining,
     weight: winner.total,
-    doubt: doubtOf(winner, runnerUp),
+    doubt: doubtOf(winner, runnerUp, rules.weights),
   };
 }

@@ -12,7 +12,7 @@ const MODE = "mode:";
 
 export const OWN_COLUMNS = Object.keys(LIST_COLUMNS);
 
-export interface Column {
+export interface ListColumn {
   index: number;
   /** As the file has it. */
   header: string;
@@ -22,7 +22,7 @@ export interface Column {
   kind: "own" | "mode" | "remark" | "input";
 }
 
-export function columnOfHeader(header: string, index = 0): Column {
+export function columnOfHeader(header: string, index = 0): ListColumn {
   const [, bare = header, unit] = /^(.{1,200}?)\s?[([]([^()[\]]{1,40})[)\]]$/.exec(header.normalize("NFKC")) ?? [];
   const lower = bare.trim().toLowerCase().replace(/[.:]$/, "");
   if (lower.startsWith(MODE)) return { index, header, name: lower.slice(MODE.length).trim(), unit, kind: "mode" };
@@ -56,9 +56,9 @@ export function renameColumns(
   return renamed;
 }
 
-export function columnsOf({ file, header, headerLine }: Sheet): Column[] {
+export function columnsOf({ file, header, headerLine }: Sheet): ListColumn[] {
   const columns = header.map(columnOfHeader);
-  const seen = new Map<string, Column>();
+  const seen = new Map<string, ListColumn>();
   for (const column of columns.filter(({ kind, name }) => kind !== "remark" && name !== "")) {
     const other = seen.get(`${column.kind} ${column.name}`);
     // One input may have a column for each of two units, as long as a line fills only one.

@@ -10,7 +10,7 @@ const RANGE_WORD = /^(?:-{1,2}|\.{2,3}|~|to|thru|through)$/i;
 const NUMBERED = /^(.*\D)(\d+)([A-Za-z]?)$/;
 const RANGE_MARK = /-{1,2}|\.{2,3}|~/g;
 
-interface Range {
+interface DesignatorRange {
   prefix: string;
   first: string;
   last: string;
@@ -22,7 +22,7 @@ function refuse(text: string, cause: string): never {
 }
 
 /** The end of a range repeats the start's prefix, or is a bare number. */
-function rangeBetween(start: string, end: string): Range | undefined {
+function rangeBetween(start: string, end: string): DesignatorRange | undefined {
   const [, prefix, first, suffix = ""] = NUMBERED.exec(start) ?? [];
   if (prefix === undefined || first === undefined || !/\p{L}/u.test(prefix)) return undefined;
   const repeatsPrefix = end.toLowerCase().startsWith(prefix.toLowerCase());
@@ -31,8 +31,9 @@ function rangeBetween(start: string, end: string): Range | undefined {
   return last !== undefined && lastSuffix === suffix ? { prefix, first, last, suffix } : undefined;
 }
 
-function expandNumbers({ prefix, first, last, suffix }: Range, text: string): string[] {
-  const [from, to] = [Number(first), Number(last)];
+function expandNumbers({ prefix, first, last, suffix }: DesignatorRange, text: string): string[] {
+  const from = Number(first);
+  const to = Number(last);
   if (to < from) refuse(text, "is a range that runs backwards. Put the lower number first, as in R10-R14.");
   if (!Number.isSafeInteger(to) || to - from >= MOST_DESIGNATORS) {
     refuse(text, `is a range of more than ${MOST_DESIGNATORS} parts. Check its numbers, or give a quantity instead.`);
@@ -46,7 +47,8 @@ function expandLetters(start: string, end: string, text: string): string[] | und
   const stem = start.slice(0, -1);
   const letters = start.slice(-1) + end.slice(-1);
   if (!/\D\d+$/.test(stem) || end.slice(0, -1) !== stem || !/^(?:[A-Z]{2}|[a-z]{2})$/.test(letters)) return undefined;
-  const [from, to] = [letters.charCodeAt(0), letters.charCodeAt(1)];
+  const from = letters.charCodeAt(0);
+  const to = letters.charCodeAt(1);
   if (to < from) refuse(text, "is a range that runs backwards. Put the earlier letter first, as in C9A-C9D.");
   return Array.from({ length: to - from + 1 }, (_, step) => stem + String.fromCharCode(from + step));
 }
@@ -58,7 +60,8 @@ function expandItem(item: string): string[] {
     .replaceAll("\u2026", "..")
     .replace(/[\u301c\uff5e]/g, "~");
   for (const mark of plain.matchAll(RANGE_MARK)) {
-    const [start, end] = [plain.slice(0, mark.index), plain.slice(mark.index + mark[0].length)];
+    const start = plain.slice(0, mark.index);
+    const end = plain.slice(mark.index + mark[0].length);
     const range = rangeBetween(start, end);
     const expanded = range === undefined ? expandLetters(start, end, item) : expandNumbers(range, item);
     if (expanded !== undefined) return expanded;

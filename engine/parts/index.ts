@@ -1,7 +1,8 @@
-/** Rows to parts: lists and designators. */
+/** Rows to parts: lists, designators and libraries. */
 
-export { columnOfHeader, columnsOf, renameColumns } from "./columns.js";
+export { columnOfHeader, renameColumns } from "./columns.js";
 export { expandDesignators } from "./designators.js";
+export { checkValue, PART_NUMBER, PartsLibrary, readPartsWith, withModels } from "./library.js";
 export { parseParts } from "./parse.js";
-export { type Claim, LABELS, type Part, type PartsList } from "./part.js";
+export { type Claim, LABELS, overlay, type Part, type PartsList } from "./part.js";
 export { readParts } from "./read-list.js";

@@ -39,6 +39,19 @@ export interface Part {
   rule?: string;
 }
 
+/** Lays what one source knows of a part over what another knows, for the same model. */
+export function overlay<Base extends Part>(base: Base, top: Part): Base {
+  const merged = { ...base, ...Object.fromEntries(Object.entries(top).filter(([, value]) => value !== undefined)) };
+  if (merged.rate !== undefined) return { ...merged, model: undefined, inputs: {}, assumptions: [] };
+  // What `top` states beats all of `base`; what it assumes beats only assumptions.
+  const inputs = { ...base.inputs, ...top.inputs };
+  const all = [...(top.assumptions ?? []), ...(base.assumptions ?? [])];
+  const assumptions = all.filter(
+    ({ input }, at) => !Object.hasOwn(inputs, input) && all.findIndex((other) => other.input === input) === at,
+  );
+  return { ...merged, inputs, assumptions };
+}
+
 /** The fields that go from a part to its result as they are. */
 export const LABELS = ["description", "assembly", "parent", "family", "rule"] as const;
 

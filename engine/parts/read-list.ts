@@ -24,7 +24,7 @@ import {
   type Value,
   withDecimalPoint,
 } from "../core/index.js";
-import { type Column, columnsOf, OWN_COLUMNS } from "./columns.js";
+import { columnsOf, type ListColumn, OWN_COLUMNS } from "./columns.js";
 import { looksLikeSeveral, refsIn } from "./designators.js";
 import { type Claim, LABELS, type Part, type PartsList } from "./part.js";
 
@@ -37,14 +37,14 @@ class PartsReader {
   readonly problems: Problem[] = [];
   private readonly sheet: Sheet;
   private readonly handbook: Handbook;
-  private readonly own: Record<string, Column | undefined>;
-  private readonly modes: Column[];
+  private readonly own: Record<string, ListColumn | undefined>;
+  private readonly modes: ListColumn[];
   private readonly labels: (typeof LABELS)[number][];
-  private readonly others: Column[];
+  private readonly others: ListColumn[];
   /** For each model as written, the input or factor that each of the other columns is. */
   private readonly plans = new Map<string, { model: Model; nodes: (Node | undefined)[] } | undefined>();
   /** The columns with values that had no effect, and the first line for each model where that was so. */
-  private readonly ignored = new Map<Column, Map<string, number>>();
+  private readonly ignored = new Map<ListColumn, Map<string, number>>();
 
   private designators = 0;
 
@@ -62,7 +62,7 @@ class PartsReader {
     );
   }
 
-  private text({ cells }: SheetRow, column: Column | undefined): string {
+  private text({ cells }: SheetRow, column: ListColumn | undefined): string {
     const text = column === undefined ? "" : (cells[column.index] ?? "");
     return text.length === 1 && DASH.test(text) ? "" : text;
   }
@@ -70,8 +70,8 @@ class PartsReader {
   /** Reads a cell that is not empty, and names its column in any refusal. */
   private read<T>(
     row: SheetRow,
-    column: Column | undefined,
-    reader: (text: string, column: Column) => T,
+    column: ListColumn | undefined,
+    reader: (text: string, column: ListColumn) => T,
   ): T | undefined {
     const text = this.text(row, column);
     if (text === "" || column === undefined) return undefined;
@@ -88,7 +88,7 @@ class PartsReader {
   }
 
   /** With the header's unit, and a decimal point. */
-  private readonly measure = (text: string, { unit }: Column): string => {
+  private readonly measure = (text: string, { unit }: ListColumn): string => {
     const plain = withDecimalPoint(text, this.sheet.decimal);
     return unit !== undefined && readNumber(plain) !== undefined ? `${plain} ${unit}` : plain;
   };
@@ -99,7 +99,7 @@ class PartsReader {
     throw new PifactorError("bad-quantity", `${quote(text)} is no count of parts. Write a whole number, 0 or more.`);
   };
 
-  private readonly rate = (text: string, { name, unit }: Column): Claim => {
+  private readonly rate = (text: string, { name, unit }: ListColumn): Claim => {
     const { value = -1, suffix = "" } = splitNumber(text, this.sheet.decimal) ?? {};
     const scale = RATE_UNITS.get(
       (suffix || unit || (name === "fit" ? name : "")).toLowerCase().replace(/^failures|\s/g, ""),
@@ -110,13 +110,14 @@ class PartsReader {
     throw new PifactorError("bad-number", `${quote(text)} is no failure rate. Write a number, 0 or more, ${wanted}.`);
   };
 
-  private readonly rateFromMtbf = (text: string, column: Column): number => {
+  private readonly rateFromMtbf = (text: string, column: ListColumn): number => {
     const hours = readQuantity(this.measure(text, column), "h");
     if (hours > 0) return 1e6 / hours;
     throw new PifactorError("bad-number", `${quote(text)} is no MTBF. Write a number of hours above 0.`);
   };
 
-  private readonly share = (text: string, column: Column): number => readQuantity(this.measure(text, column), "ratio");
+  private readonly share = (text: string, column: ListColumn): number =>
+    readQuantity(this.measure(text, column), "ratio");
 
   private vendorRate(row: SheetRow): number | undefined {
     const { rate, fit, mtbf } = this.own;
@@ -145,7 +146,7 @@ class PartsReader {
     return this.plans.get(name);
   }
 
-  private ignore(column: Column, user: string, line: number): void {
+  private ignore(column: ListColumn, user: string, line: number): void {
     if (column.kind !== "input" || column.name === ENVIRONMENT || column.name === AMBIENT) return;
     const lines = this.ignored.get(column) ?? new Map<string, number>();
     if (!lines.has(user)) this.ignored.set(column, lines.set(user, line));
@@ -156,7 +157,7 @@ class PartsReader {
     const plan = name === undefined ? undefined : this.planFor(name);
     if (name !== undefined && plan === undefined) return inputs;
     for (let position = 0; position < this.others.length; position++) {
-      const column = this.others[position] as Column;
+      const column = this.others[position] as ListColumn;
       const text = this.text(row, column);
       if (text === "") continue;
       const node = plan?.nodes[position];
@@ -218,7 +219,8 @@ class PartsReader {
     const inputs = this.inputs(row, part.rate === undefined ? part.model : undefined);
     part.inputs = inputs;
     if (own.assumed !== undefined) this.read(row, own.assumed, (names) => this.markAssumed(part, inputs, names));
-    const [claim, unitClaim] = [this.read(row, own.claimed, this.rate), this.read(row, own.claimed_unit, this.rate)];
+    const claim = this.read(row, own.claimed, this.rate);
+    const unitClaim = this.read(row, own.claimed_unit, this.rate);
     if (claim ?? unitClaim)
       part.claims = [claim, unitClaim && { ...unitClaim, perUnit: true }].filter((each) => each !== undefined);
     for (const column of this.modes) {

@@ -5,11 +5,11 @@ import { addHandbookOptions, type HandbookFlags, handbookFrom } from "../options
 import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "../parts.js";
 import { deliver, EXIT, printNote, printProblems } from "../terminal.js";
 
-interface Flags extends HandbookFlags, PartsFlags {
+interface ImportFlags extends HandbookFlags, PartsFlags {
   out?: string;
 }
 
-async function run(file: string, flags: Flags): Promise<void> {
+async function run(file: string, flags: ImportFlags): Promise<void> {
   const list = await partsFrom(file, handbookFrom(flags), flags);
   if (!("isClassified" in list)) {
     const message = "This is a parts list already, so there is nothing to import. Give it to pifactor predict.";

@@ -2,11 +2,13 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { checkBomTables } from "../../engine/bom/check.js";
 import { byPartsCount } from "../../engine/bom/parts-count.js";
-import { occursIn, readPattern, toWords } from "../../engine/bom/pattern.js";
+import { finderOf, readPattern, toWords } from "../../engine/bom/pattern.js";
 import { readRules } from "../../engine/bom/rules.js";
 import { toModelled } from "../../engine/bom/settings.js";
 import { predict } from "../../engine/prediction/predict.js";
 import { handbook, read, revisionWith } from "./support.js";
+
+const occursIn = (pattern, words) => finderOf(pattern)(words);
 
 describe("patterns", () => {
   test.each([

@@ -1,29 +1,34 @@
 /** A user's own facts by part number: a table like a parts list, whose rows beat every rule. */
 import {
   at,
+  checkRange,
   findNode,
+  foldKey,
   type Handbook,
+  type Node,
   PifactorError,
   type Problem,
   quote,
+  readNumeric,
   refuseIfAny,
   type Sheet,
   type SheetRow,
   toProblem,
+  unknownChoice,
+  type Value,
 } from "../core/index.js";
-import { readSheetFile } from "../files/disk/index.js";
-import { columnOfHeader, columnsOf, type Part, type PartsList, readParts } from "../parts/index.js";
-import type { Headers } from "./headers.js";
-import { overlay } from "./overlay.js";
-import { checkValue } from "./settings.js";
+import type { FoundSheet } from "../files/index.js";
+import { columnOfHeader, columnsOf } from "./columns.js";
+import { overlay, type Part, type PartsList } from "./part.js";
+import { readParts } from "./read-list.js";
 
-const KEY = "part_number";
+export const PART_NUMBER = "part_number";
 
 const fold = (number: string): string => number.toLowerCase().replace(/\s+/g, " ");
 
-function keyColumn({ header }: Sheet, headers: Headers): number {
-  const exact = header.findIndex((cell) => columnOfHeader(cell).name === KEY);
-  return exact >= 0 ? exact : header.findIndex((cell) => headers.find(cell)?.roles[0] === KEY);
+export function checkValue(node: Node, value: Value): void {
+  if (node.type !== "text") checkRange(node, readNumeric(node, value));
+  else if (node.choices !== undefined && !node.accepted.has(foldKey(String(value)))) throw unknownChoice(node, value);
 }
 
 /** The sheet with a column `model`, which holds what `modelOf` gives where it gives anything. */
@@ -38,7 +43,7 @@ export function withModels(sheet: Sheet, modelOf: (row: SheetRow, index: number)
   return { ...sheet, header: found >= 0 ? sheet.header : [...sheet.header, "model"], rows };
 }
 
-export class Library {
+export class PartsLibrary {
   readonly source: { file: string; hash: string };
   private readonly handbook: Handbook;
   private readonly sheet: Sheet;
@@ -49,18 +54,23 @@ export class Library {
   private readonly used = new Map<string, Part>();
   private readonly warnings: Problem[];
 
-  constructor(handbook: Handbook, sheet: Sheet & { hash: string }, key: number, warnings: readonly Problem[]) {
+  /** `key` is the column of part numbers, or -1. */
+  constructor(handbook: Handbook, sheet: FoundSheet & { hash: string }, key: number) {
+    if (key < 0) {
+      const place = { file: sheet.file, line: sheet.headerLine };
+      throw new PifactorError("missing-column", `A library needs a column "${PART_NUMBER}". Add one.`, place);
+    }
     this.source = { file: sheet.file, hash: sheet.hash };
     this.handbook = handbook;
-    this.sheet = { ...sheet, header: sheet.header.with(key, KEY) };
-    this.warnings = [...warnings];
+    this.sheet = { ...sheet, header: sheet.header.with(key, PART_NUMBER) };
+    this.warnings = [...sheet.problems];
     const { parts } = readParts(this.sheet, handbook);
     const faults = parts.flatMap(({ problem }) => problem ?? []);
     this.alone = new Map(sheet.rows.map((row, index) => [row, parts[index] as Part]));
     for (const row of sheet.rows) {
       const number = row.cells[key] as string;
       const earlier = this.rows.get(fold(number));
-      const place = { severity: "error", file: sheet.file, line: row.line, column: KEY } as const;
+      const place = { severity: "error", file: sheet.file, line: row.line, column: PART_NUMBER } as const;
       if (number === "") faults.push({ ...place, code: "missing-key", message: "The row has no part number." });
       else if (earlier === undefined) this.rows.set(fold(number), row);
       else if (earlier.cells.some((cell, column) => column !== key && cell !== row.cells[column])) {
@@ -144,26 +154,16 @@ export class Library {
   }
 }
 
-export async function loadLibrary(path: string, handbook: Handbook, headers: Headers): Promise<Library> {
-  const isHeader = (cell: string): boolean => columnOfHeader(cell).kind !== "input" || headers.find(cell) !== undefined;
-  const sheet = await readSheetFile(path, { isHeader });
-  const key = keyColumn(sheet, headers);
-  if (key >= 0) return new Library(handbook, sheet, key, sheet.problems);
-  const place = { file: sheet.file, line: sheet.headerLine };
-  throw new PifactorError("missing-column", `A library needs a column "${KEY}". Add one.`, place);
-}
-
 /** Reads a parts list with a library. The library's model or figure is used; a line's own inputs beat the library's. */
-export function readPartsWith(library: Library, sheet: Sheet, handbook: Handbook, headers: Headers): PartsList {
-  const key = keyColumn(sheet, headers);
+export function readPartsWith(library: PartsLibrary, sheet: Sheet, key: number, handbook: Handbook): PartsList {
   if (key < 0) {
-    const message = `The list has no column "${KEY}" to look up in the library. Add one, or leave out --library.`;
+    const message = `The list has no column "${PART_NUMBER}" to look up in the library. Add one, or leave out --library.`;
     throw new PifactorError("missing-column", message, { file: sheet.file, line: sheet.headerLine });
   }
   const value = columnsOf(sheet).find(({ name }) => name === "value")?.index ?? key;
   const found = sheet.rows.map(({ cells }) => library.find([cells[key] ?? "", cells[value] ?? ""]));
   const list = readParts(
-    withModels({ ...sheet, header: sheet.header.with(key, KEY) }, (_, index) => library.modelOf(found[index])),
+    withModels({ ...sheet, header: sheet.header.with(key, PART_NUMBER) }, (_, index) => library.modelOf(found[index])),
     handbook,
   );
   const parts = list.parts.map((part, index) => {
@@ -173,5 +173,5 @@ export function readPartsWith(library: Library, sheet: Sheet, handbook: Handbook
     const isOpen = (input: string): boolean => input !== "model" || library.modelOf(row) === undefined;
     return overlay(entry, { ...part, rule: entry.rule, assumptions: part.assumptions?.filter((a) => isOpen(a.input)) });
   });
-  return { ...list, parts, problems: [...list.problems, ...library.problems()] };
+  return { ...list, parts, problems: [...list.problems, ...library.problems()], library: library.source };
 }
