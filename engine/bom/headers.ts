@@ -34,6 +34,10 @@ export function readHeaders(handbook: Handbook, problems: Problem[]): HeaderRule
   });
   const first = (text: string): HeaderRule | undefined =>
     index.find(toWords(text)).sort((a, b) => a.owner.order - b.owner.order)[0]?.owner;
-  // "Reference(s)" and "Power (W)" are known by what stands before the bracket.
-  return { rules, find: (header) => first(header) ?? first(header.split(/[([]/, 1)[0] as string) };
+  const find: FindHeader = (header) => {
+    // "Reference(s)" and "Power (W)" are known by what stands before the bracket.
+    const bracket = header.search(/[([]/);
+    return first(header) ?? (bracket > 0 ? first(header.slice(0, bracket)) : undefined);
+  };
+  return { rules, find };
 }

@@ -132,8 +132,13 @@ export type Found<Owner> = Match & { owner: Owner };
 interface Filed<Owner> {
   text: string;
   owner: Owner;
-  /** Made on first use: a board meets few of a table's thousands of alternatives. */
   compiled: Compiled | undefined;
+}
+
+/** On first use, since a board meets few of a table's thousands of alternatives. */
+function compiledOf(filed: Filed<unknown>): Compiled {
+  filed.compiled ??= compile(filed.text);
+  return filed.compiled;
 }
 
 /** Many patterns, filed by their first characters so that a word is tried only against those that can match it. */
@@ -143,25 +148,28 @@ export class PatternIndex<Owner> {
   add(pattern: Pattern, owner: Owner): void {
     for (const text of pattern) {
       const key = KEY.exec(text)?.[1] ?? "";
-      const filed = this.byKey.get(key) ?? [];
-      filed.push({ text, owner, compiled: undefined });
-      this.byKey.set(key, filed);
+      const filed = { text, owner, compiled: undefined };
+      const others = this.byKey.get(key);
+      if (others === undefined) this.byKey.set(key, [filed]);
+      else others.push(filed);
     }
   }
 
   /** In the order of the words. */
   find(text: string): Found<Owner>[] {
     const found: Found<Owner>[] = [];
-    for (let start = 0; start < text.length; start = text.indexOf(" ", start) + 1 || text.length) {
-      for (let length = 0; length <= LONGEST_KEY && start + length <= text.length; length++) {
-        for (const filed of this.byKey.get(text.slice(start, start + length)) ?? []) {
-          filed.compiled ??= compile(filed.text);
-          const alternative = filed.compiled;
-          if ((alternative.fromStart && start > 0) || !text.includes(alternative.needle, start)) continue;
-          const match = walk({ alternative, text, start, tried: undefined }, 0, start, 1);
-          if (match !== undefined) found.push({ ...match, owner: filed.owner });
-        }
-      }
+    let start = 0;
+    const tryAtStart = (filed: Filed<Owner>): void => {
+      if (start > 0 && filed.text.startsWith("^")) return;
+      const match = walk({ alternative: compiledOf(filed), text, start, tried: undefined }, 0, start, 1);
+      if (match !== undefined) found.push({ owner: filed.owner, start, end: match.end, number: match.number });
+    };
+    const keyless = this.byKey.get("")?.filter((filed) => text.includes(compiledOf(filed).needle));
+    while (start < text.length) {
+      keyless?.forEach(tryAtStart);
+      for (let end = start + 1; end <= Math.min(start + LONGEST_KEY, text.length); end++)
+        this.byKey.get(text.slice(start, end))?.forEach(tryAtStart);
+      start = text.indexOf(" ", start) + 1 || text.length;
     }
     return found;
   }

@@ -209,8 +209,12 @@ function notesOn(columns: readonly BomColumn[]): string[] {
   ];
 }
 
+/** A program or a system file may read many boards by one handbook. */
+const rulesByHandbook = new WeakMap<Handbook, BomRules>();
+
 export function readBom(sheet: FoundSheet, handbook: Handbook, options: BomOptions): ClassifiedList {
-  const rules = readOrRefuse(handbook, readRules);
+  const rules = rulesByHandbook.get(handbook) ?? readOrRefuse(handbook, readRules);
+  rulesByHandbook.set(handbook, rules);
   const headers = readOrRefuse(handbook, readHeaders);
   const columns = layOut(sheet, options.original, { handbook, headers, rules }, options.named);
   const { entries, unfitted } = readSections(sheet, rules, lineReader(columns, sheet.decimal));

@@ -5,7 +5,7 @@ import { isSameGroup, listIn, oneOf, type RuleRow } from "./tables.js";
 /** The cells that say what a part is. */
 export const DESCRIBING = ["value", "description", "device", "footprint", "part_number"] as const;
 const FIELDS = [...DESCRIBING, "prefix", "unit", "rating", "order_number", "note", "other"] as const;
-const MOST_REMEMBERED = 50_000;
+const MOST_REMEMBERED = 10_000;
 
 export type Field = (typeof FIELDS)[number];
 /** A line's cells by what they hold. Several columns may hold the same. */
@@ -66,7 +66,8 @@ export class RuleSet<T extends Rule> {
 
   constructor(rules: readonly T[]) {
     this.rules = rules;
-    this.fields = FIELDS.filter((field) => rules.some(({ fields }) => fields.includes(field)));
+    const searched = new Set(rules.filter((rule) => rule.pattern.length > 0).flatMap((rule) => rule.fields));
+    this.fields = FIELDS.filter((field) => searched.has(field));
     let rank = 0;
     let above: RuleRow | undefined;
     for (const rule of rules) {

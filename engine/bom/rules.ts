@@ -129,6 +129,13 @@ function readSearch(row: RuleRow, usualFields: readonly Field[], isWhole = false
   throw new PifactorError("bad-pattern", "The row has no pattern. Give it one.", { column: "pattern" });
 }
 
+function readClue(row: RuleRow, table: keyof typeof CLUE_TABLES, kinds: Map<string, Kind>): Clue {
+  const { source, pattern, fields, prefix, unless } = readSearch(row, CLUE_TABLES[table], table === "prefixes");
+  const kind = row.read("kind", (name) => kindNamed(kinds, name));
+  // Spelt out, since a spread is slow over a thousand rows.
+  return { source, pattern, fields, prefix, unless, table, kind, weight: row.amount("weight") };
+}
+
 function requireNumberIn({ pattern }: Rule): void {
   if (pattern.length > 0 && pattern.every((alternative) => alternative.includes(FOUND_NUMBER))) return;
   const message = `The row uses ${FOUND_NUMBER}, so each alternative of its pattern needs one.`;
@@ -170,12 +177,7 @@ function readPackageRule(row: RuleRow, kinds: Map<string, Kind>): PackageRule {
 export function readRules(handbook: Handbook, problems: Problem[]): BomRules {
   const kinds = readKinds(handbook, problems);
   const clues = (Object.keys(CLUE_TABLES) as (keyof typeof CLUE_TABLES)[]).flatMap((table) =>
-    readTable(handbook, table, problems, (row) => ({
-      ...readSearch(row, CLUE_TABLES[table], table === "prefixes"),
-      table,
-      kind: row.read("kind", (name) => kindNamed(kinds, name)),
-      weight: row.amount("weight"),
-    })),
+    readTable(handbook, table, problems, (row) => readClue(row, table, kinds)),
   );
   const markers = readTable(handbook, "markers", problems, (row) => ({
     ...readSearch(row, ["note"]),

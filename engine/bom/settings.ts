@@ -50,7 +50,7 @@ export function toModelled(model: string, settings: readonly Setting[], standIn 
   const first = settings.filter(({ input }, at) => settings.findIndex((other) => other.input === input) === at);
   const stated = first.filter(({ reason }) => reason === undefined);
   const assumed = first.flatMap(({ input, value, plausible, reason }) =>
-    reason === undefined ? [] : [{ input, value, reason, ...(plausible && { plausible }) }],
+    reason === undefined ? [] : [{ input, value, reason, ...(plausible && { plausible: [...plausible] }) }],
   );
   return {
     model,

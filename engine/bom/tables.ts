@@ -85,7 +85,7 @@ export class RuleRow {
 }
 
 export function listIn(cell: string): string[] {
-  return cell === "" ? [] : cell.split("|").map((item) => item.trim());
+  return cell === "" ? [] : cell.trim().split(/\s*\|\s*/);
 }
 
 export function oneOf<Choice extends string>(text: string, choices: readonly Choice[], what: string): Choice {
@@ -101,7 +101,8 @@ export function refuseRepeat(name: string, row: RuleRow, earlier: RuleRow | unde
 
 /** Rows of one `group` that follow each other rank as one row. */
 export function isSameGroup(row: RuleRow, above: RuleRow | undefined): boolean {
-  return row.cell("group") !== "" && row.cell("group") === above?.cell("group") && row.file === above.file;
+  const group = row.cell("group");
+  return group !== "" && group === above?.cell("group") && row.file === above.file;
 }
 
 interface RuleFile {

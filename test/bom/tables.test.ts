@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { checkBomTables } from "../../engine/bom/check.js";
@@ -5,8 +6,9 @@ import { byPartsCount } from "../../engine/bom/parts-count.js";
 import { finderOf, readPattern, toWords } from "../../engine/bom/pattern.js";
 import { readRules } from "../../engine/bom/rules.js";
 import { toModelled } from "../../engine/bom/settings.js";
+import { createBundle, loadBundle } from "../../engine/packs/index.js";
 import { predict } from "../../engine/prediction/predict.js";
-import { handbook, read, revisionWith } from "./support.js";
+import { assumed, handbook, read, revisionWith } from "./support.js";
 
 const occursIn = (pattern, words) => finderOf(pattern)(words);
 
@@ -49,6 +51,22 @@ describe("patterns", () => {
 describe("the shipped tables", () => {
   test("have no fault", () => {
     expect(checkBomTables(handbook)).toEqual([]);
+  });
+
+  test("have rows short enough to edit and to review", () => {
+    const files = [...handbook.catalog.files].filter(([name]) => name.startsWith("tables/bom/"));
+    const long = files.flatMap(([, { path }]) =>
+      readFileSync(path, "utf8")
+        .split("\n")
+        .flatMap((row, index) => (row.length > 220 ? `${path}:${index + 1}` : [])),
+    );
+    expect(files.length).toBeGreaterThan(10);
+    expect(long).toEqual([]);
+  });
+
+  test("say whose or what each part number is", () => {
+    const { header, rows } = handbook.catalog.files.get("tables/bom/part-numbers.csv").sheet();
+    expect(rows.filter(({ cells }) => cells[header.indexOf("note")] === "")).toEqual([]);
   });
 
   test("rate every kind that has a model with no further input, by both methods", () => {
@@ -99,7 +117,40 @@ describe("a pack", () => {
     expect(parts.map(({ skip }) => skip !== undefined)).toEqual([false, true]);
   });
 
+  test("ranks the rows of one group as one row", async () => {
+    const pinsBy = async (group) => {
+      const acme = revisionWith({ "packages.csv": `pattern,pins,group\naa,8,${group}\nbb,14,${group}\n` });
+      return assumed((await read("Ref,Value,Description,Footprint\nU1,LM358,aa,bb\n", {}, acme)).parts[0]).pins;
+    };
+    // Within one row, the footprint comes before the description.
+    expect([await pinsBy(""), await pinsBy("ours")]).toEqual([8, 14]);
+  });
+
+  test("sets a weight", async () => {
+    const acme = revisionWith({ "weights.acme.csv": "name,value\nleading-word,0.1\n" });
+    const familyBy = async (by) => (await read("Ref,Description\nR1,Fuse\n", {}, by)).parts[0].family;
+    expect([await familyBy(handbook), await familyBy(acme)]).toEqual(["fuse", "resistor"]);
+  });
+
+  test("without a table of weights has those of the first release", () => {
+    const { files, ...bundle } = createBundle(handbook);
+    const others = Object.entries(files).filter(([path]) => !path.endsWith("/weights.csv"));
+    expect(readRules(loadBundle({ ...bundle, files: Object.fromEntries(others) }), []).weights).toEqual({
+      "leading-word": 2.5,
+      "part-number-in-footprint": 0.4,
+      "close-runner-up": 0.85,
+      "sure-skip": 5,
+      "least-pins-in-use": 0.75,
+      "usual-pins": 2,
+      "least-joints": 0.8,
+      "most-joints": 3,
+    });
+  });
+
   test.each([
+    ["weights", "name,value\nleading-wrod,2", "unknown-key"],
+    ["weights", "name,value\nusual-pins,2.5", "bad-number"],
+    ["weights", "name,value\nleast-joints,2", "out-of-range"],
     ["descriptions", "pattern,kind,weight\n(a+)+,ic,1", "bad-pattern"],
     ["descriptions", "pattern,kind,weight\nx,resistr,1", "unknown-key"],
     ["descriptions", "pattern,kind,weight\nx,ic,much", "bad-number"],
