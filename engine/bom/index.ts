@@ -1,4 +1,4 @@
 /** Any file of parts, from a parts list to a CAD export. */
 export { checkBomTables } from "./check.js";
-export { partsListCsv } from "./list-csv.js";
+export { importBom } from "./list-csv.js";
 export { loadParts, METHODS, type PartsOptions, type ReadOptions } from "./load.js";

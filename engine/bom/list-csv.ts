@@ -1,5 +1,6 @@
 /** Classified parts as a parts list that a person can edit, and that reads back as the same parts. */
-import type { Value } from "../core/index.js";
+import { PifactorError, type Problem, type Value } from "../core/index.js";
+import type { PartsList } from "../parts/index.js";
 import { type CsvCell, formatCsv } from "../render/index.js";
 import type { BomPart } from "./read-bom.js";
 
@@ -58,4 +59,14 @@ export function partsListCsv(parts: readonly BomPart[]): string {
   const names = new Set(groups.flatMap((group) => [...new Set(group.flatMap(Object.keys))]));
   const header = [...names].filter((name) => ALWAYS.includes(name) || rows.some((row) => (row[name] ?? "") !== ""));
   return formatCsv([header, ...rows.map((row) => header.map((name) => row[name]))]);
+}
+
+/** The parts list for a classified bill of materials, and why any of its lines has no model. */
+export function importBom(list: PartsList, file: string): { csv: string; unrated: Problem[] } {
+  if (!("isClassified" in list)) {
+    const message = "This is a parts list already, so there is nothing to import. Give it to pifactor predict.";
+    throw new PifactorError("not-a-bom", message, { file });
+  }
+  const unrated = list.parts.flatMap(({ problem, line }) => (problem === undefined ? [] : { file, line, ...problem }));
+  return { csv: partsListCsv(list.parts), unrated };
 }

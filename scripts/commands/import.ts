@@ -1,6 +1,5 @@
 import type { Command } from "commander";
-import { partsListCsv } from "../../engine/bom/index.js";
-import { PifactorError } from "../../engine/core/index.js";
+import { importBom } from "../../engine/bom/index.js";
 import { addHandbookOptions, type HandbookFlags, handbookFrom } from "../options.js";
 import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "../parts.js";
 import { deliver, EXIT, printNote, printProblems } from "../terminal.js";
@@ -11,17 +10,12 @@ interface ImportFlags extends HandbookFlags, PartsFlags {
 
 async function run(file: string, flags: ImportFlags): Promise<void> {
   const list = await partsFrom(file, handbookFrom(flags), flags);
-  if (!("isClassified" in list)) {
-    const message = "This is a parts list already, so there is nothing to import. Give it to pifactor predict.";
-    throw new PifactorError("not-a-bom", message, { file });
-  }
-  const { parts, problems = [], notes = [] } = list;
-  const unrated = parts.flatMap(({ problem, line }) => (problem === undefined ? [] : { file, line, ...problem }));
-  printProblems([...problems, ...unrated]);
-  for (const note of notes) printNote(note);
+  const { csv, unrated } = importBom(list, file);
+  printProblems([...(list.problems ?? []), ...unrated]);
+  for (const note of list.notes ?? []) printNote(note);
   // Without the mark, a spreadsheet program may take the file for Windows-1252.
   const mark = flags.out === undefined ? "" : "\ufeff";
-  deliver(mark + partsListCsv(parts), flags.out, partsInputs(file, flags));
+  deliver(mark + csv, flags.out, partsInputs(file, flags));
   if (unrated.length > 0) process.exitCode = EXIT.failed;
 }
 

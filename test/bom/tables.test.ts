@@ -147,27 +147,35 @@ describe("a pack", () => {
     });
   });
 
-  test.each([
+  const FAULTS = [
     ["weights", "name,value\nleading-wrod,2", "unknown-key"],
     ["weights", "name,value\nusual-pins,2.5", "bad-number"],
     ["weights", "name,value\nleast-joints,2", "out-of-range"],
     ["descriptions", "pattern,kind,weight\n(a+)+,ic,1", "bad-pattern"],
     ["descriptions", "pattern,kind,weight\nx,resistr,1", "unknown-key"],
     ["descriptions", "pattern,kind,weight\nx,ic,much", "bad-number"],
-    ["kinds", "kind,model\nic/x,ic-linaer", "unknown-model"],
+    ["kinds", "kind,model\nic/a,ic-linaer", "unknown-model"],
     ["kinds", "kind,model\nwidget/x,fuse", "unknown-key"],
-    ["kinds", "kind,model,inputs\nic/x,ic-logic,gats=5", "unknown-input"],
+    ["kinds", "kind,model,inputs\nic/b,ic-logic,gats=5", "unknown-input"],
     ["kinds", "kind,model,inputs\ndiode/x,diode,type=zenner", "unknown-key"],
     ["kinds", "kind,model,inputs,reason\nic/x,ic-logic,gates=5 [1..99999],guess", "out-of-range"],
     ["inputs", "kinds,input,notation,unit\ncapacitor,capacitance,unit,W", "bad-unit"],
     ["columns", "header,role\nx,valeu", "unknown-key"],
     ["packages", "pattern,pins\nxyz,{n}", "bad-pattern"],
     ["parts-count", "model,count_model,inputs\nfuse,parts-count,type=fuze", "unknown-key"],
-  ])("has its fault in %s found: %j", (table, text, code) => {
-    const file = expect.stringContaining(`${table}.acme.csv`);
-    expect(checkBomTables(revisionWith({ [`${table}.acme.csv`]: `${text}\n` }))).toMatchObject([
-      { code, file, line: 2 },
-    ]);
+  ];
+
+  test("has each fault found once, in its own file", () => {
+    const faults = FAULTS.map(([table, text, code], index) => ({ name: `${table}.acme${index}.csv`, text, code }));
+    const problems = checkBomTables(
+      revisionWith(Object.fromEntries(faults.map(({ name, text }) => [name, `${text}\n`]))),
+    );
+    for (const { name, code } of faults)
+      expect(
+        problems.filter(({ file }) => file.endsWith(name)),
+        name,
+      ).toMatchObject([{ code, line: 2 }]);
+    expect(problems).toHaveLength(faults.length);
   });
 
   test("with a faulty table stops a bill of materials, and not a parts list", async () => {
