@@ -37,3 +37,12 @@ test("a feature is used through an index.ts, and only by those listed after it",
   );
   expect(breaches).toEqual([]);
 });
+
+test("the core has no circle of imports", () => {
+  let left = sources.filter((file) => featureOf(file) === "core");
+  for (let before = Infinity; left.length < before; ) {
+    before = left.length;
+    left = left.filter((file) => imports.get(file).some((target) => left.includes(target)));
+  }
+  expect(left).toEqual([]);
+});

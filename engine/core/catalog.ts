@@ -2,10 +2,10 @@
 import modelSchema from "../../schemas/model.schema.json" with { type: "json" };
 import sharedSchema from "../../schemas/shared.schema.json" with { type: "json" };
 import sourcesSchema from "../../schemas/sources.schema.json" with { type: "json" };
-import { at, PifactorError, type Place } from "./errors.js";
+import { at, orElse, PifactorError, type Place, type Problem } from "./errors.js";
 import { compileModel } from "./model/compile.js";
-import type { Library, Model } from "./model/types.js";
-import type { HandbookFiles, JsonDocument, PackFile } from "./pack.js";
+import type { Model, ModelSources } from "./model/types.js";
+import type { Conventions, HandbookFiles, JsonDocument, PackFile } from "./pack.js";
 import {
   ENVIRONMENT,
   type ManifestSpec,
@@ -16,7 +16,7 @@ import {
 } from "./spec.js";
 import { advise, nearest, quote } from "./suggest.js";
 import { columnOf, findColumn, type Table } from "./table/table.js";
-import { validate } from "./validators.js";
+import { refuseIfAny, validate } from "./validators.js";
 
 const DEEPEST_MODELS = 8;
 
@@ -26,15 +26,17 @@ export interface TableSource {
   place: () => Place;
 }
 
-export class Catalog implements Library {
+export class Catalog implements ModelSources {
   readonly files: HandbookFiles["files"];
   /** The handbook's own first. */
   readonly manifests: readonly JsonDocument<ManifestSpec>[];
+  readonly conventions: Conventions;
   private readonly made = new Map<string, unknown>();
   private readonly models = new Map<string, Model>();
   private readonly compiling: string[] = [];
 
-  constructor({ files, manifests }: HandbookFiles) {
+  constructor({ files, manifests, conventions }: HandbookFiles) {
+    this.conventions = conventions;
     this.files = files;
     this.manifests = manifests as readonly JsonDocument<ManifestSpec>[];
   }
@@ -89,14 +91,8 @@ export class Catalog implements Library {
 
   /** Each alias with its model. A file with a fault has none here; using its model reports the fault. */
   private aliases(): Map<string, string> {
-    const aliasesOf = (id: string): [string, string][] => {
-      try {
-        return (this.modelDocument(id).value.aliases ?? []).map((alias) => [alias.toLowerCase(), id]);
-      } catch (error) {
-        if (error instanceof PifactorError) return [];
-        throw error;
-      }
-    };
+    const aliasesOf = (id: string): [string, string][] =>
+      orElse([], () => this.modelDocument(id).value.aliases ?? []).map((alias) => [alias.toLowerCase(), id]);
     return this.once("aliases", () => new Map(this.modelIds().flatMap(aliasesOf)));
   }
 
@@ -117,19 +113,24 @@ export class Catalog implements Library {
       const message = `The handbook ${this.manifests[0]?.value.id} has no model ${quote(name)}. ${advise(name, allowed)}`;
       throw new PifactorError("unknown-model", message, { key: name, allowed, nearest: nearest(name, allowed) });
     }
-    const model = this.once(`model ${id}`, () => this.compile(id, compileModel));
+    const model = this.once(`model ${id}`, () => {
+      const { model: compiled, problems } = this.compile(id);
+      refuseIfAny(problems);
+      return compiled;
+    });
     this.models.set(name, model);
     return model;
   }
 
-  compile<T>(id: string, compiler: (document: JsonDocument<ModelSpec>, library: Library) => T): T {
+  /** The model as far as it compiles, with its faults. Only a check of the handbook may look at one that has errors. */
+  compile(id: string): { model: Model; problems: Problem[] } {
     if (this.compiling.includes(id) || this.compiling.length >= DEEPEST_MODELS) {
       const chain = [...this.compiling, id].join(" -> ");
       throw new PifactorError("cycle", `Models use each other in a circle, or over ${DEEPEST_MODELS} deep: ${chain}.`);
     }
     this.compiling.push(id);
     try {
-      return compiler(this.modelDocument(id), this);
+      return compileModel(this.modelDocument(id), this);
     } finally {
       this.compiling.pop();
     }

@@ -63,3 +63,21 @@ export function toProblems(error: unknown, place: Place = {}): Problem[] {
   const all = error instanceof PifactorError ? error.details.problems : undefined;
   return Array.isArray(all) ? [...all] : [toProblem(error, place)];
 }
+
+export function errorAt(code: string, message: string, place: Place = {}): Problem {
+  return { severity: "error", code, message, ...place };
+}
+
+export function warningAt(code: string, message: string, place: Place = {}): Problem {
+  return { severity: "warning", code, message, ...place };
+}
+
+/** For a refusal that is reported elsewhere, or that is no fault here. */
+export function orElse<T, Fallback>(fallback: Fallback, work: () => T): T | Fallback {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof PifactorError) return fallback;
+    throw error;
+  }
+}

@@ -1,10 +1,10 @@
 /** A loaded handbook, as programs use it. */
 
 import { Catalog } from "./catalog.js";
+import type { EvaluateOptions, Inputs, Result } from "./evaluator/result.js";
 import { lazily } from "./lazily.js";
 import { describeModel, type ModelDescription, type ModelSummary, summarize } from "./model/describe.js";
 import { evaluateModel, prepareModel } from "./model/evaluate.js";
-import type { EvaluateOptions, Inputs, Result } from "./model/result.js";
 import type { HandbookFiles } from "./pack.js";
 import type { ManifestSpec } from "./spec.js";
 
@@ -41,7 +41,11 @@ export function openHandbook(files: HandbookFiles): Handbook {
   const { id, title, revision, description } = manifests[0] as ManifestSpec;
   const digest = lazily(() => files.digest());
   const handbook: Handbook = {
-    ...{ id, title, revision, description, catalog },
+    id,
+    title,
+    revision,
+    description,
+    catalog,
     provenance: [...new Set(manifests.flatMap(({ provenance }) => provenance ?? []))].join(" ") || undefined,
     get digest(): string {
       return digest();
@@ -50,8 +54,8 @@ export function openHandbook(files: HandbookFiles): Handbook {
     models: () => catalog.modelIds().map((model) => summarize(catalog.modelDocument(model).value)),
     describe: (model) => describeModel(catalog.model(model)),
     evaluate: (model, inputs, options) =>
-      Object.assign(evaluateModel(catalog, catalog.model(model), inputs, options), { handbook: identityOf(handbook) }),
-    prepare: (model, options) => prepareModel(catalog, catalog.model(model), options?.onWarning),
+      Object.assign(evaluateModel(catalog.model(model), inputs, options), { handbook: identityOf(handbook) }),
+    prepare: (model, options) => prepareModel(catalog.model(model), options?.onWarning),
   };
   return handbook;
 }

@@ -11,6 +11,20 @@ export interface JsonDocument<T = unknown> {
   placeOf(path: JsonPath): Place;
 }
 
+/** A place in a JSON file. Its line is looked up only when a message needs it. */
+export class Site {
+  constructor(
+    readonly document: JsonDocument,
+    readonly path: JsonPath = [],
+  ) {}
+
+  at(...steps: JsonPath): Site {
+    return new Site(this.document, [...this.path, ...steps]);
+  }
+
+  readonly place = (): Place => this.document.placeOf(this.path);
+}
+
 export interface PackFile {
   /** As messages and traces show it. */
   path: string;
@@ -23,10 +37,19 @@ export interface PackFile {
   sheet(): Sheet;
 }
 
+/** What the program around the core has to say of names. */
+export interface Conventions {
+  /** In lower case. No input or factor may have one of these. */
+  reservedNames: readonly string[];
+  /** For some inputs, where a user can state them, to follow "State it". */
+  whereToState: ReadonlyMap<string, string>;
+}
+
 export interface HandbookFiles {
   /** By lower-case name without the handbook's id, such as `tables/fan-base.csv`. Inherited files are included. */
   files: ReadonlyMap<string, PackFile>;
   /** The handbook's own manifest first, then those of the handbooks that it extends. */
   manifests: readonly JsonDocument[];
+  conventions: Conventions;
   digest(): string;
 }

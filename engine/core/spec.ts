@@ -168,31 +168,18 @@ export interface SourcesSpec {
   tables: Record<string, TableSourceSpec>;
 }
 
-/** The two inputs that the command line and system files set for every part. */
+/** The two inputs that are the conditions of use. Any model may be given them, and hands them on to those inside it. */
 export const ENVIRONMENT = "environment";
 export const AMBIENT = "ambient_temp";
+export const CONDITIONS: readonly string[] = [ENVIRONMENT, AMBIENT];
 
-/** A parts list's own columns, with their other names. */
-export const LIST_COLUMNS: Readonly<Record<string, readonly string[]>> = {
-  ref: ["refs", "reference", "references", "refdes", "ref_des", "designator", "designators"],
-  model: [],
-  qty: ["quantity", "qnty"],
-  rate: [],
-  fit: [],
-  mtbf: [],
-  claimed: [],
-  claimed_unit: [],
-  assembly: [],
-  parent: [],
-  skip: ["dnp"],
-  assumed: [],
-  family: [],
-  rule: [],
-  description: [],
-};
+/** A rate counts the failures in this many hours. */
+export const RATE_HOURS = 1e6;
+export const FIT_PER_RATE = 1000;
 
-/** Those that only label a line, so that a model may have an input of the same name. */
-export const LABEL_COLUMNS = ["description", "family", "rule"];
+export function isWeak(evidence: Evidence | undefined): evidence is Evidence {
+  return evidence !== undefined && evidence !== "corroborated";
+}
 
 export function fieldsOf(definition: DefinitionSpec): DefinitionFields {
   return typeof definition === "object" ? definition : { formula: definition };

@@ -132,14 +132,14 @@ function misspeltColumns({ columns, file, headerLine }: RecordTable, models: rea
 
 /** Gives the product of the named results for a row. Assumptions and warnings join the table's problems. */
 function productReader(table: RecordTable, rating: Rating, names: readonly string[]): (row: SheetRow) => number {
-  const { handbook, settings, strict = false } = rating;
+  const { settings, strict = false } = rating;
   const modelOf = modelReader(table, rating, names);
   const models = modelsOf(table, modelOf);
   checkSettings(models, settings);
   table.problems.push(...misspeltColumns(table, models));
   return (row) => {
     const model = modelOf(row);
-    const result = evaluateModel(handbook.catalog, model, inputsOf(table, row, model), { settings, strict }, names);
+    const result = evaluateModel(model, inputsOf(table, row, model), { settings, strict, only: names });
     const warn = (code: string, message: string): number =>
       table.problems.push({ severity: "warning", code, message, file: table.file, line: row.line });
     for (const { input, value, unit, reason } of result.assumptions) {

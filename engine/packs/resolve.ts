@@ -15,6 +15,7 @@ import {
   validate,
 } from "../core/index.js";
 import { readJson, readTextSheet } from "../files/index.js";
+import { CONVENTIONS } from "./conventions.js";
 import { digestOf, type Sha256 } from "./digest.js";
 
 export const DEEPEST_REVISIONS = 32;
@@ -97,5 +98,5 @@ export function resolveHandbook(packs: readonly Pack[], id: string, sha256: Sha2
     manifests.push(manifestOf(layer.get(MANIFEST) as PackFile, name));
     for (const [key, file] of layer) if (!files.has(key)) files.set(key, file);
   }
-  return { files, manifests, digest: () => digestOf(files, manifests, sha256) };
+  return { files, manifests, conventions: CONVENTIONS, digest: () => digestOf(files, manifests, sha256) };
 }

@@ -1,5 +1,6 @@
 /** What each column of a parts list is: one of the list's own, a failure mode, or an input of some model. */
-import { AMBIENT, advise, ENVIRONMENT, LIST_COLUMNS, PifactorError, quote, type Sheet } from "../core/index.js";
+import { AMBIENT, advise, ENVIRONMENT, PifactorError, quote, type Sheet } from "../core/index.js";
+import { LIST_COLUMNS } from "../packs/index.js";
 
 const OWN = new Map(
   Object.entries(LIST_COLUMNS).flatMap(([name, others]) => [name, ...others].map((other) => [other, name])),

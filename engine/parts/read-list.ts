@@ -6,7 +6,6 @@ import {
   findNode,
   type Handbook,
   isNestedName,
-  LABEL_COLUMNS,
   type Model,
   type Node,
   nearest,
@@ -24,6 +23,7 @@ import {
   type Value,
   withDecimalPoint,
 } from "../core/index.js";
+import { LABEL_COLUMNS } from "../packs/index.js";
 import { columnsOf, type ListColumn, OWN_COLUMNS } from "./columns.js";
 import { looksLikeSeveral, refsIn } from "./designators.js";
 import { type Claim, LABELS, type Part, type PartsList } from "./part.js";

@@ -2,6 +2,7 @@
 import {
   AMBIENT,
   advise,
+  definitionsOf,
   ENVIRONMENT,
   findNode,
   foldKey,
@@ -28,7 +29,7 @@ function modelsNamed({ catalog }: Handbook, names: Iterable<string>): Model[] {
 
 function takes(model: Model, name: string): boolean {
   const models = new Set([model]);
-  for (const { definitions } of models) for (const { use } of definitions) if (use !== undefined) models.add(use.model);
+  for (const outer of models) for (const use of definitionsOf(outer, "model")) models.add(use.model);
   return [...models].some((each) => {
     const prefix = `${each.id.toLowerCase()}.`;
     const node = findNode(each, name.toLowerCase().startsWith(prefix) ? name.slice(prefix.length) : name);

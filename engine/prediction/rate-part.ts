@@ -31,7 +31,7 @@ export function ratePart(
   const model = handbook.catalog.model(part.model);
   rateNodeOf(model);
   const { settings, strict, trace, omitsFactors } = options;
-  return evaluateModel(handbook.catalog, model, part.inputs ?? {}, {
+  return evaluateModel(model, part.inputs ?? {}, {
     settings,
     strict,
     trace,

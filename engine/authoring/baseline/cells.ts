@@ -1,5 +1,13 @@
 /** The value cells that a handbook's models can look up, and lists of them by row. */
-import { type Cell, groupBy, type Lookup, type Model, type TableRead, type Value } from "../../core/index.js";
+import {
+  type Cell,
+  definitionsOf,
+  groupBy,
+  type Lookup,
+  type Model,
+  type TableRead,
+  type Value,
+} from "../../core/index.js";
 import { cellValue, meaningOf } from "../diff/cells.js";
 
 export interface TableCell {
@@ -20,8 +28,8 @@ export const cellId = (table: string, line: number, column: string): string =>
 
 export const idOfCell = ({ lookup, cell }: TableCell): string => cellId(lookup.table.name, cell.row.line, cell.column);
 
-export function tableReadsOf({ definitions }: Model): TableRead[] {
-  return definitions.flatMap(({ read }) => read ?? []);
+export function tableReadsOf(model: Model): TableRead[] {
+  return definitionsOf(model, "table");
 }
 
 /** A cell comes once for each lookup that has it. */

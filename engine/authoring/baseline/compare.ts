@@ -78,20 +78,15 @@ class Replay {
   readonly guarded = new Set<string>();
   readonly unreadable = new Map<string, TableCell>();
   results = 0;
-  private readonly catalog: Catalog;
-
-  constructor(catalog: Catalog) {
-    this.catalog = catalog;
-  }
 
   private replayPart(model: Model, { results, inputs: base, children }: SnapshotPart): void {
     for (const [label, [oldValue, oldRate]] of Object.entries(results)) {
       const { name, changes } = readLabel(label);
       const part = { inputs: { ...base, ...changes }, children };
       const node = name === "rate" ? model.rate : findNode(model, name);
-      const observed = node && observe(this.catalog, model, part, node);
+      const observed = node && observe(model, part, node);
       for (const id of observed?.cells ?? []) this.guarded.add(id);
-      const newRate = oldRate === undefined ? undefined : observe(this.catalog, model, part, "whole").value;
+      const newRate = oldRate === undefined ? undefined : observe(model, part, "whole").value;
       const value = movementSince(oldValue, observed?.value);
       const rate = movementSince(oldRate, newRate);
       this.results++;
@@ -160,7 +155,7 @@ export function compareBaseline(catalog: Catalog, models: readonly Model[], prob
   const lists = { newRows: [], unreadable: [], editedModels: [], newModels: [], removedModels: [] };
   if (first === undefined) return { state: "none", results: 0, moved: [], ...lists };
 
-  const replay = new Replay(catalog);
+  const replay = new Replay();
   const editedModels: string[] = [];
   const newModels: string[] = [];
   const recorded: Model[] = [];

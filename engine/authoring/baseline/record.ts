@@ -29,9 +29,9 @@ function examplePartsOf(catalog: Catalog, model: Model): SamplePart[] {
 }
 
 /** None for a part that is refused, as when its example states only what one factor needs. */
-function stepsOf(catalog: Catalog, model: Model, { inputs, children }: SamplePart): TraceStep[] {
+function stepsOf(model: Model, { inputs, children }: SamplePart): TraceStep[] {
   try {
-    const { trace } = evaluateModel(catalog, model, inputs, { children, trace: true });
+    const { trace } = evaluateModel(model, inputs, { children, trace: true });
     return trace?.steps.filter(({ origin }) => origin !== "given" && origin !== "overridden") ?? [];
   } catch (error) {
     if (error instanceof PifactorError) return [];
@@ -59,11 +59,11 @@ function keyInputsOf({ lookup, keys }: TableRead, cell: Cell): Inputs {
 }
 
 /** Adds a result to the part. With `cell`, only if the part is rated and has its value from there. */
-function record(catalog: Catalog, model: Model, part: SnapshotPart, node: Node, changes: Inputs, cell?: Cell): boolean {
+function record(model: Model, part: SnapshotPart, node: Node, changes: Inputs, cell?: Cell): boolean {
   const changed = { inputs: { ...part.inputs, ...changes }, children: part.children };
-  const own = observe(catalog, model, changed, node);
+  const own = observe(model, changed, node);
   if (own.isRefused || (cell !== undefined && own.source?.cell !== cell)) return false;
-  const whole = observe(catalog, model, changed, "whole");
+  const whole = observe(model, changed, "whole");
   if (whole.isRefused) return false;
   const differing = Object.entries(changes).filter(([name, value]) => value !== String(part.inputs[name] ?? ""));
   const hasRate = model.rate !== undefined && node !== model.rate;
@@ -81,15 +81,15 @@ function resultsOf(catalog: Catalog, model: Model): { parts: SnapshotPart[]; cel
   const reads = tableReadsOf(model).filter(({ interpolation }) => interpolation === undefined);
   for (const example of examplePartsOf(catalog, model)) {
     const part: SnapshotPart = { ...example, results: {} };
-    for (const { name, kind, origin, conditions, formula, table } of stepsOf(catalog, model, part)) {
+    for (const { name, kind, origin, conditions, formula, table } of stepsOf(model, part)) {
       const branch = JSON.stringify([name, origin, conditions, formula, table?.name]);
       if (branches.has(branch)) continue;
       branches.add(branch);
       const node = (kind === "rate" ? model.rate : findNode(model, name)) as Node;
-      if (table === undefined) record(catalog, model, part, node, {});
+      if (table === undefined) record(model, part, node, {});
       for (const read of reads.filter(({ lookup }) => lookup.table.name === table?.name)) {
         for (const cell of read.lookup.cells.filter((other) => !cellsRead.has(other))) {
-          if (record(catalog, model, part, node, keyInputsOf(read, cell), cell)) cellsRead.add(cell);
+          if (record(model, part, node, keyInputsOf(read, cell), cell)) cellsRead.add(cell);
         }
       }
     }

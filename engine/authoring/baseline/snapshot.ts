@@ -1,7 +1,7 @@
 /** One model's file in a baseline: a snapshot of its results, as schemas/baseline.schema.json defines it. */
 import { sha256 } from "@noble/hashes/sha2";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils";
-import { declarationsOf, type Inputs, type Library, type Model, type Value } from "../../core/index.js";
+import { type Catalog, declarationsOf, type Inputs, type Model, type Value } from "../../core/index.js";
 import { logicOf } from "../diff/documents.js";
 import { cellsOf, nameOf } from "./cells.js";
 import type { SamplePart } from "./observe.js";
@@ -44,8 +44,8 @@ export function readLabel(label: string): { name: string; changes: Record<string
 }
 
 /** Covers what a finite set of results can miss: a limit, a threshold, the outer edge of a band. */
-export function fingerprintOf(library: Library, model: Model): string {
-  const declared = declarationsOf(model.document, library);
+export function fingerprintOf(catalog: Catalog, model: Model): string {
+  const declared = declarationsOf(model.document, catalog);
   const specs = (items: Iterable<[string, { spec: unknown }]>): object =>
     Object.fromEntries([...items].map(([name, { spec }]) => [name, spec]));
   const isUsed = ([name]: [string, unknown]): boolean => model.byName.has(name);

@@ -4,11 +4,11 @@ import { checkBomTables } from "../../bom/index.js";
 import {
   alternativesOf,
   type Catalog,
+  definitionsOf,
   foldKey,
   type Handbook,
   type HandbookIdentity,
   identityOf,
-  inspectModel,
   listSome,
   type Model,
   type Problem,
@@ -68,8 +68,8 @@ function merge(problems: readonly Problem[], models: readonly Model[]): Problem[
     problems.map((problem) => [JSON.stringify([problem.file, problem.line, problem.column, problem.message]), problem]),
   );
   return [...distinct.values()].map((problem) => {
-    const readers = models.filter(({ definitions }) =>
-      definitions.some(({ read }) => read?.lookup.table.sheet.file === problem.file),
+    const readers = models.filter((model) =>
+      definitionsOf(model, "table").some(({ lookup }) => lookup.table.sheet.file === problem.file),
     );
     if (readers.length === 0 || problem.file === undefined) return problem;
     return {
@@ -99,7 +99,7 @@ export function checkHandbook(handbook: Handbook, options: CheckOptions = {}): C
   };
   for (const id of ids) {
     add(() => {
-      const { model, problems: faults } = catalog.compile(id, inspectModel);
+      const { model, problems: faults } = catalog.compile(id);
       models.push(model);
       if (faults.length === 0) sound.push(model);
       return faults;
@@ -133,7 +133,7 @@ export function checkHandbook(handbook: Handbook, options: CheckOptions = {}): C
     tables: tables.length,
     examples: examples.tally,
     restatable: examples.proposals,
-    coverage: coverageOf(catalog, sound, examples.passed, options.coverage === true),
+    coverage: coverageOf(sound, examples.passed, options.coverage === true),
     baseline,
     modelsWithoutExample: untested.map(({ id }) => id),
     problems: merge(problems, models),

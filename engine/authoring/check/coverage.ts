@@ -1,5 +1,5 @@
 /** Which cells an example with a source reads. The baseline shows that a cell has not changed; only these, that it is right. */
-import { type Catalog, type ExampleSpec, findNode, type Model } from "../../core/index.js";
+import { type ExampleSpec, findNode, type Model } from "../../core/index.js";
 import { byRow, cellsOf, type RowCells, type TableCell } from "../baseline/cells.js";
 import { observe } from "../baseline/observe.js";
 import { expectationsOf } from "./examples.js";
@@ -11,25 +11,24 @@ export interface Coverage {
   unreached?: RowCells[];
 }
 
-function cellsReadBy(catalog: Catalog, model: Model, spec: ExampleSpec, cells: Map<string, TableCell>): string[] {
+function cellsReadBy(model: Model, spec: ExampleSpec, cells: Map<string, TableCell>): string[] {
   const targets = expectationsOf(spec).map(([name]) => findNode(model, name) ?? "whole");
   const part = { inputs: spec.inputs ?? {}, children: spec.children };
-  if (spec.refused === undefined) return targets.flatMap((target) => observe(catalog, model, part, target).cells);
+  if (spec.refused === undefined) return targets.flatMap((target) => observe(model, part, target).cells);
   // A refusal vouches for an N/A cell, and not for the values that were read on the way to it.
-  const last = observe(catalog, model, part, targets[0] ?? "whole").cells.slice(-1);
+  const last = observe(model, part, targets[0] ?? "whole").cells.slice(-1);
   return last.filter((id) => cells.get(id)?.cell.value === undefined);
 }
 
 /** `passed` are the examples that came out as their source has them. */
 export function coverageOf(
-  catalog: Catalog,
   models: readonly Model[],
   passed: readonly [Model, ExampleSpec][],
   listsCells: boolean,
 ): Coverage {
   const cells = cellsOf(models);
   const sourced = passed.filter(([, { source }]) => source !== undefined);
-  const reached = new Set(sourced.flatMap(([model, spec]) => cellsReadBy(catalog, model, spec, cells)));
+  const reached = new Set(sourced.flatMap(([model, spec]) => cellsReadBy(model, spec, cells)));
   const unreached = [...cells].filter(([id]) => !reached.has(id)).map(([, cell]) => cell);
   return {
     cells: cells.size,

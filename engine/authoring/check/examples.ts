@@ -94,15 +94,13 @@ export function expectationsOf({ rate, factors }: ExampleSpec): [name: string, v
 }
 
 /** Evaluates just what the example expects. */
-export function evaluateExample(catalog: Catalog, model: Model, spec: ExampleSpec, trace = false): Result {
+export function evaluateExample(model: Model, spec: ExampleSpec, trace = false): Result {
   const names = expectationsOf(spec).map(([name]) => name);
-  return evaluateModel(
-    catalog,
-    model,
-    spec.inputs ?? {},
-    { children: spec.children, trace },
-    names.length > 0 ? names : undefined,
-  );
+  return evaluateModel(model, spec.inputs ?? {}, {
+    children: spec.children,
+    trace,
+    only: names.length > 0 ? names : undefined,
+  });
 }
 
 export function agrees(actual: Value, expected: Value, { digits, tolerance }: ExampleSpec): boolean {
@@ -115,13 +113,13 @@ export function agrees(actual: Value, expected: Value, { digits, tolerance }: Ex
   return Math.abs(actual - expected) <= 0.5 * 10 ** (Number(exponent) + 1 - shown) * SLACK + 1e-14 * Math.abs(expected);
 }
 
-function faultsOf(catalog: Catalog, model: Model, spec: ExampleSpec): string[] {
+function faultsOf(model: Model, spec: ExampleSpec): string[] {
   const expectations = expectationsOf(spec);
   if (expectations.length === 0 && spec.refused === undefined)
     return ["expects nothing. Give it a rate, factors or refused."];
   let result: Result;
   try {
-    result = evaluateExample(catalog, model, spec);
+    result = evaluateExample(model, spec);
   } catch (error) {
     const { code, message } = toProblem(error);
     if (code === spec.refused) return [];
@@ -143,7 +141,7 @@ function faultsOf(catalog: Catalog, model: Model, spec: ExampleSpec): string[] {
 }
 
 /** What is wrong, in sentences. */
-export function runExample(catalog: Catalog, model: Model, { spec, id }: Example): string[] {
+export function runExample(model: Model, { spec, id }: Example): string[] {
   const lead = `Example ${id} of ${model.id}${spec.source === undefined ? "" : ` (${spec.source})`}`;
-  return faultsOf(catalog, model, spec).map((fault, index) => `${index === 0 ? lead : "It"} ${fault}`);
+  return faultsOf(model, spec).map((fault, index) => `${index === 0 ? lead : "It"} ${fault}`);
 }

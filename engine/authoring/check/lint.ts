@@ -5,6 +5,7 @@ import {
   alternativesOf,
   type Catalog,
   checkRange,
+  definitionsOf,
   ENVIRONMENT,
   foldKey,
   type Lookup,
@@ -14,6 +15,7 @@ import {
   type Place,
   type Problem,
   quote,
+  reachedBy,
   readNumeric,
   type Value,
 } from "../../core/index.js";
@@ -31,7 +33,7 @@ export const error = (code: string, message: string, place: Place): Problem => (
   ...place,
 });
 
-function unusedNames({ nodes, reached, document }: Model): Problem[] {
+function unusedNames({ nodes, document }: Model, reached: Set<Node>): Problem[] {
   const { inputs = {}, factors = {} } = document.value;
   const isOwn = ({ name }: Node): boolean => Object.hasOwn(inputs, name) || Object.hasOwn(factors, name);
   return nodes
@@ -41,7 +43,7 @@ function unusedNames({ nodes, reached, document }: Model): Problem[] {
     );
 }
 
-function openChoices({ nodes, reached }: Model): Problem[] {
+function openChoices({ nodes }: Model, reached: Set<Node>): Problem[] {
   const isOpen = (node: Node): boolean =>
     node.kind === "input" && node.type === "text" && node.choices === undefined && node.spec.list === undefined;
   return nodes
@@ -103,16 +105,16 @@ function environmentFaults({ table, axes, cells }: Lookup, position: number, cod
 }
 
 /** The tables that a model reads by environment, each with the position of that key. */
-export function environmentReads({ definitions }: Model): [Lookup, number][] {
-  return definitions.flatMap(({ read }): [Lookup, number][] => {
-    const position = read?.keys.findIndex(({ node }) => node?.name === ENVIRONMENT) ?? -1;
-    return read === undefined || position < 0 ? [] : [[read.lookup, position]];
+export function environmentReads(model: Model): [Lookup, number][] {
+  return definitionsOf(model, "table").flatMap(({ lookup, keys }): [Lookup, number][] => {
+    const position = keys.findIndex(({ node }) => node?.name === ENVIRONMENT);
+    return position < 0 ? [] : [[lookup, position]];
   });
 }
 
-function unknownChildModels(catalog: Catalog, { definitions }: Model): Problem[] {
-  return definitions.flatMap(({ children = [], place }) =>
-    children
+function unknownChildModels(catalog: Catalog, model: Model): Problem[] {
+  return definitionsOf(model, "children").flatMap(({ rules, place }) =>
+    rules
       .flatMap(({ models = [] }) => models)
       .filter((id) => !catalog.modelIds().includes(id))
       .map((id) =>
@@ -122,11 +124,12 @@ function unknownChildModels(catalog: Catalog, { definitions }: Model): Problem[]
 }
 
 export function lintModel(catalog: Catalog, model: Model, environments: readonly string[]): Problem[] {
+  const reached = reachedBy(model);
   const own = model.byName.get(ENVIRONMENT);
   const codes = own?.spec.choices === undefined ? environments : [...(own.choices?.keys() ?? [])];
   return [
-    ...unusedNames(model),
-    ...openChoices(model),
+    ...unusedNames(model, reached),
+    ...openChoices(model, reached),
     ...badPlausibles(model),
     ...unknownChildModels(catalog, model),
     ...environmentReads(model).flatMap(([lookup, position]) => environmentFaults(lookup, position, codes)),

@@ -32,13 +32,13 @@ function restate(example: Example, { spec: { rate, factors, refused }, place }: 
   return { ...example, place, spec: { ...spec, ...values, refused } };
 }
 
-function propose(catalog: Catalog, model: Model, { id, spec }: Example): Proposal {
+function propose(model: Model, { id, spec }: Example): Proposal {
   const lead = { model: model.id, example: id };
   const digits = Math.max(FEWEST_DIGITS, (spec.digits ?? 0) + 1, 2 - Math.floor(Math.log10(spec.tolerance ?? 1)));
   const round = (value: Value): Value =>
     typeof value === "number" ? Number(value.toPrecision(Math.min(17, digits))) : value;
   try {
-    const result = evaluateExample(catalog, model, spec);
+    const result = evaluateExample(model, spec);
     const expected = new Map(expectationsOf(spec).map(([name, value]) => [name.toLowerCase(), { name, value }]));
     const all = { ...result.outputs, ...(expected.size === 0 && result.rate !== undefined && { rate: result.rate }) };
     const moved = Object.entries(all).flatMap(([own, actual]): [string, Value][] => {
@@ -89,10 +89,10 @@ export class ExampleRun {
   }
 
   private runOne(model: Model, written: Example, restatements: readonly Restatement[]): void {
-    const { catalog, problems } = this;
+    const { problems } = this;
     const inherited = restatements.filter(({ depth }) => depth > 0).reduce(restate, written);
     const [own, second] = restatements.filter(({ depth }) => depth === 0);
-    let [example, faults] = [inherited, runExample(catalog, model, inherited)];
+    let [example, faults] = [inherited, runExample(model, inherited)];
     if (second !== undefined) {
       problems.push(
         error("duplicate-key", `Example ${written.id} of ${model.id} is restated twice. Keep one.`, second.place),
@@ -103,7 +103,7 @@ export class ExampleRun {
       problems.push(warning("stale-restatement", message, own.place));
     } else if (own !== undefined) {
       example = restate(inherited, own);
-      faults = runExample(catalog, model, example);
+      faults = runExample(model, example);
     }
     this.tally.run++;
     this.tally.restated += Number(example !== written);
@@ -114,7 +114,7 @@ export class ExampleRun {
     this.tally.failed++;
     let advice = "Correct the data, or the example.";
     if ((this.depths.get(written.place.file) ?? 0) > 0) {
-      const proposal = propose(catalog, model, inherited);
+      const proposal = propose(model, inherited);
       this.proposals.push(proposal);
       const entry = JSON.stringify({ ...proposal, reason: "..." });
       advice = `If the revision means that, restate it: run check --restate REASON, or put ${entry} in the list "restated" of handbook.json.`;

@@ -1,5 +1,5 @@
 /** Negative values in the tables that a rate multiplies. Exponents, offsets and coefficients may well be negative. */
-import type { Definition, Model, Problem } from "../../core/index.js";
+import { type Definition, isKind, type Model, type Problem } from "../../core/index.js";
 import { warning } from "./lint.js";
 
 /** The names that stand alone as factors of a product; none if the formula is a sum or a choice. */
@@ -15,12 +15,12 @@ function multipliersIn(formula: string): string[] {
 export function negativeMultipliers({ rate, byName }: Model): Problem[] {
   const multiplied = new Set<Definition | undefined>([rate?.definition]);
   for (const definition of multiplied) {
-    for (const each of definition?.cases ?? []) multiplied.add(each.definition);
+    if (definition && isKind(definition, "cases")) for (const each of definition.cases) multiplied.add(each.definition);
     for (const name of multipliersIn(String(definition?.spec.formula ?? "")))
       multiplied.add(byName.get(name)?.definition);
   }
   return [...multiplied].flatMap((definition) => {
-    const lookup = definition?.read?.lookup;
+    const lookup = definition && isKind(definition, "table") ? definition.lookup : undefined;
     return (lookup?.cells ?? [])
       .filter(({ value = 0 }) => value < 0)
       .map(({ value, row, column }) =>

@@ -2,6 +2,7 @@
 import {
   type Catalog,
   declarationsOf,
+  definitionsOf,
   foldKey,
   type Lookup,
   type Model,
@@ -26,7 +27,7 @@ export class Reach {
       }
     }
     for (const model of this.models) {
-      for (const lookup of model.definitions.flatMap(({ read }) => read?.lookup ?? [])) {
+      for (const { lookup } of definitionsOf(model, "table")) {
         const names = [...lookup.axes.map(({ name }) => name), ...new Set(lookup.cells.map(({ column }) => column))];
         const table = lookup.table.name.toLowerCase();
         const read = { model, lookup, columns: new Set(names.map(foldKey)) };
@@ -39,12 +40,12 @@ export class Reach {
   private withUsers(models: readonly Model[]): string[] {
     const ids = new Set(models.map(({ id }) => id.toLowerCase()));
     for (const id of ids) {
-      const users = this.models.filter(({ definitions }) =>
-        definitions.some(
-          ({ use, children = [] }) =>
-            use?.model.id.toLowerCase() === id ||
-            children.some((rule) => rule.skip === undefined && (rule.models?.includes(id) ?? true)),
-        ),
+      const counts = ({ skip, models }: { skip?: string; models?: string[] }): boolean =>
+        skip === undefined && (models?.includes(id) ?? true);
+      const users = this.models.filter(
+        (model) =>
+          definitionsOf(model, "model").some((use) => use.model.id.toLowerCase() === id) ||
+          definitionsOf(model, "children").some(({ rules }) => rules.some(counts)),
       );
       for (const user of users) ids.add(user.id.toLowerCase());
     }

@@ -2,7 +2,6 @@
 import {
   type CellNoteSpec,
   declarationsOf,
-  describeDefinition,
   type Evidence,
   type FunctionSpec,
   findColumn,
@@ -60,7 +59,7 @@ function doubtfulEquations(models: readonly Model[]): string[][] {
   for (const model of models) {
     const whole = { text: "all", evidence: model.document.value.evidence, note: "" };
     const own = model.definitions.map((definition) => ({
-      text: describeDefinition(definition).map(code).join("<br>"),
+      text: definition.describe().map(code).join("<br>"),
       evidence: definition.spec.evidence,
       note: definition.spec.note ?? definition.spec.assumption ?? definition.spec.description ?? "",
     }));

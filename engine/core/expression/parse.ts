@@ -106,7 +106,8 @@ export function parseExpression(text: string): Tree {
   }
 }
 
-export function* nodesOf(tree: Tree): Generator<Tree> {
-  yield tree;
-  if ("args" in tree) for (const arg of tree.args) yield* nodesOf(arg);
+export function nodesOf(tree: Tree, nodes: Tree[] = []): Tree[] {
+  nodes.push(tree);
+  if ("args" in tree) for (const arg of tree.args) nodesOf(arg, nodes);
+  return nodes;
 }

@@ -1,6 +1,6 @@
 /** A model's declarations with those of the shared files that it includes, each with the place where it is written. */
-import { at, PifactorError, type Place } from "../errors.js";
-import type { JsonDocument, JsonPath } from "../pack.js";
+import { at, PifactorError } from "../errors.js";
+import { type JsonDocument, Site } from "../pack.js";
 import {
   type DefinitionFields,
   type DefinitionSpec,
@@ -12,27 +12,10 @@ import {
   type SharedSpec,
   type WarningSpec,
 } from "../spec.js";
-import type { Library } from "./types.js";
+import type { ModelSources } from "./types.js";
 
 const DEEPEST_INCLUDES = 16;
 const MOST_DECLARATIONS = 1000;
-
-/** A place in a JSON file. Its line is looked up only when a message needs it. */
-export class Site {
-  readonly document: JsonDocument;
-  readonly path: JsonPath;
-
-  constructor(document: JsonDocument, path: JsonPath = []) {
-    this.document = document;
-    this.path = path;
-  }
-
-  at(...steps: JsonPath): Site {
-    return new Site(this.document, [...this.path, ...steps]);
-  }
-
-  readonly place = (): Place => this.document.placeOf(this.path);
-}
 
 export interface Declared<T> {
   spec: T;
@@ -53,24 +36,25 @@ export interface Declarations {
   warnings: Declared<WarningSpec>[];
 }
 
-function merge(into: Declarations, document: JsonDocument<SharedSpec>, library: Library, open: string[]): void {
+function merge(into: Declarations, document: JsonDocument<SharedSpec>, sources: ModelSources, open: string[]): void {
   const root = new Site(document);
   const { include = [], inputs = {}, factors = {}, functions = {}, limits = [], warnings = [] } = document.value;
   for (const [index, name] of include.entries()) {
     const shared = at(root.at("include", index).place, () => {
-      if (!open.includes(name) && open.length < DEEPEST_INCLUDES) return library.shared(name);
+      if (!open.includes(name) && open.length < DEEPEST_INCLUDES) return sources.shared(name);
       const chain = [...open, name].join(" -> ");
       throw new PifactorError("cycle", `Shared files include each other in a circle, or too deep: ${chain}.`);
     });
     if (into.includes.includes(name)) continue;
     into.includes.push(name);
-    merge(into, shared, library, [...open, name]);
+    merge(into, shared, sources, [...open, name]);
   }
   // A later file may turn an included factor into an input, or the other way round.
   for (const name of Object.keys(inputs)) into.factors.delete(name);
   for (const name of Object.keys(factors)) into.inputs.delete(name);
   for (const [name, spec] of Object.entries(inputs)) {
-    const [earlier, site] = [into.inputs.get(name), root.at("inputs", name)];
+    const earlier = into.inputs.get(name);
+    const site = root.at("inputs", name);
     const rulesSite = spec.derive === undefined && earlier !== undefined ? earlier.rulesSite : site.at("derive");
     into.inputs.delete(name);
     into.inputs.set(name, { spec: { ...earlier?.spec, ...spec }, site, rulesSite });
@@ -83,7 +67,7 @@ function merge(into: Declarations, document: JsonDocument<SharedSpec>, library: 
   into.warnings.push(...warnings.map((spec, index) => ({ spec, site: root.at("warnings", index) })));
 }
 
-export function declarationsOf(document: JsonDocument<ModelSpec>, library: Library): Declarations {
+export function declarationsOf(document: JsonDocument<ModelSpec>, sources: ModelSources): Declarations {
   const declarations: Declarations = {
     includes: [],
     inputs: new Map(),
@@ -92,7 +76,7 @@ export function declarationsOf(document: JsonDocument<ModelSpec>, library: Libra
     limits: [],
     warnings: [],
   };
-  merge(declarations, document, library, []);
+  merge(declarations, document, sources, []);
   const { inputs, factors, limits, warnings } = declarations;
   if (inputs.size + factors.size + limits.length + warnings.length > MOST_DECLARATIONS) {
     const message = `The model has more than ${MOST_DECLARATIONS} inputs, factors, limits and warnings. Split it.`;
@@ -102,9 +86,8 @@ export function declarationsOf(document: JsonDocument<ModelSpec>, library: Libra
 }
 
 /** A definition and all those nested in it. */
-export function* definitionsIn(definition: DefinitionSpec | undefined): Generator<DefinitionFields> {
-  if (definition === undefined) return;
+export function definitionsIn(definition: DefinitionSpec | undefined): DefinitionFields[] {
+  if (definition === undefined) return [];
   const fields = fieldsOf(definition);
-  yield fields;
-  for (const nested of [...Object.values(fields.cases ?? []), fields.otherwise]) yield* definitionsIn(nested);
+  return [fields, ...[...Object.values(fields.cases ?? []), fields.otherwise].flatMap(definitionsIn)];
 }

@@ -1,7 +1,9 @@
 /** A model as a person or a form needs to know it. */
+
+import { withoutUndefined } from "../collections.js";
+import { definitionsOf } from "../kinds/kinds.js";
 import type { Evidence, ModelSpec, Value, ValueType } from "../spec.js";
-import { withoutUndefined } from "./trace.js";
-import type { Definition, DeriveRule, Model, Node } from "./types.js";
+import type { DeriveRule, Model, Node } from "./types.js";
 
 export interface ModelSummary {
   id: string;
@@ -60,33 +62,11 @@ export function summarize({ id, title = id, source, description, rate }: ModelSp
   return withoutUndefined({ id, title, source, description, hasRate: rate !== undefined });
 }
 
-export function describeDefinition({ spec, formula, read, cases, use, children, refusal }: Definition): string[] {
-  if (formula !== undefined) return [formula.text];
-  if (read !== undefined) {
-    const column = spec.column === undefined ? "" : `, column ${spec.column},`;
-    const method = spec.interpolate === undefined ? "" : ` (${spec.interpolate} interpolation)`;
-    return [`table ${spec.table}${column} by ${read.keys.map(({ text }) => text).join(", ")}${method}`];
-  }
-  if (cases !== undefined) {
-    return cases.flatMap(({ when, definition }) =>
-      describeDefinition(definition).map((line) => `${when === undefined ? "otherwise" : `if ${when.text}`}: ${line}`),
-    );
-  }
-  if (use !== undefined) {
-    const inputs = Object.entries(spec.inputs ?? {}).map(([name, value]) => `${name} = ${value}`);
-    const each = use.list === undefined ? "" : `sum over ${use.list.name} of `;
-    return [
-      `${each}${use.output.name} of model ${use.model.id}${inputs.length > 0 ? ` with ${inputs.join(", ")}` : ""}`,
-    ];
-  }
-  return [children === undefined ? `refused: ${refusal}` : "sum over the child parts of quantity * rate"];
-}
-
 function describeRule({ given, when, definition }: DeriveRule): string {
   const stated = given.length > 0 ? `${given.map(({ name }) => name).join(" and ")} stated` : undefined;
   const conditions = [stated, when?.text].filter(Boolean).join(" and ");
   const { assumption } = definition.spec;
-  const value = describeDefinition(definition).join("; ");
+  const value = definition.describe().join("; ");
   return `${conditions && `if ${conditions}: `}${value}${assumption === undefined ? "" : ` (assumed: ${assumption})`}`;
 }
 
@@ -113,17 +93,17 @@ export function describeModel(model: Model): ModelDescription {
     factors: model.nodes.flatMap(({ name, spec: { description: text }, definition }) =>
       definition === undefined
         ? []
-        : [withoutUndefined({ name, description: text, definition: describeDefinition(definition) })],
+        : [withoutUndefined({ name, description: text, definition: definition.describe() })],
     ),
-    rate: model.rate?.definition === undefined ? [] : describeDefinition(model.rate.definition),
+    rate: model.rate?.definition?.describe() ?? [],
     outputs: model.outputs.map(({ name }) => name),
-    takesChildren: model.definitions.some(({ children }) => children !== undefined),
+    takesChildren: definitionsOf(model, "children").length > 0,
     limits: model.limits.map(({ when, require, message }) => ({
       condition: `${when === undefined ? "" : `if ${when.text}: `}${require?.text}`,
       reason: message,
     })),
     warnings: model.warnings.map(({ when, message }) => ({ condition: when?.text as string, message })),
-    tables: [...new Set(model.definitions.flatMap(({ read }) => read?.lookup.table.name ?? []))],
+    tables: [...new Set(definitionsOf(model, "table").map(({ lookup }) => lookup.table.name))],
     notes: spec.notes ?? [],
     errata: spec.errata ?? [],
   });

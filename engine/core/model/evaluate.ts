@@ -1,33 +1,30 @@
-/** Evaluates one part: lends it an Evaluation, and gathers the result. */
+/** Rates one part by one model: states its values, works out the results, applies the limits, and gathers what was found. */
 import { PifactorError } from "../errors.js";
+import type { PartRequest } from "../evaluator/evaluation.js";
+import type { Assumption, EvaluateOptions, Inputs, Result } from "../evaluator/result.js";
+import { run } from "../evaluator/steps.js";
+import { assumptionRefused } from "../evaluator/variable.js";
 import { formatNumber } from "../numbers.js";
-import { ENVIRONMENT, type Value } from "../spec.js";
+import { ENVIRONMENT, isWeak } from "../spec.js";
 import { applySettings, findNode, impose, stateInputs } from "./bind.js";
-import { Evaluation, type Job } from "./evaluation.js";
-import { assumptionRefused } from "./refusals.js";
-import type { Assumption, EvaluateOptions, Inputs, Result } from "./result.js";
-import { Shortcuts } from "./shortcut.js";
-import { Recorder } from "./trace.js";
-import type { Library, Model, Node } from "./types.js";
+import { traceOf } from "./trace.js";
+import type { Model, Node } from "./types.js";
+import { warnOfUnread } from "./unread.js";
 
-interface InnerOptions extends EvaluateOptions {
+export interface ModelOptions extends EvaluateOptions, Pick<PartRequest, "onCell"> {
   /** These yield to the part's own values and to the settings. */
   assumed?: readonly Assumption[];
+  /** Just these names (or "rate") are worked out, and they become the outputs. */
+  only?: readonly string[];
   omitsFactors?: boolean;
+  omitsChecks?: boolean;
 }
 
-const idle = new WeakMap<Model, Evaluation[]>();
-
-export function begin(model: Model, job: Job, isTraced: boolean, depth: number): Evaluation {
-  const evaluation = idle.get(model)?.pop() ?? new Evaluation(model, job);
-  evaluation.reset(job);
-  evaluation.depth = depth;
-  evaluation.recorder = isTraced ? new Recorder(evaluation) : undefined;
-  return evaluation;
-}
-
-export function finish(evaluation: Evaluation): void {
-  if (idle.get(evaluation.model)?.push(evaluation) === undefined) idle.set(evaluation.model, [evaluation]);
+/** The model, or a copy if it is rating a part that this one is inside. The caller clears `isBusy` when it is done. */
+export function startPart(model: Model, request: PartRequest, depth: number): Model {
+  if (model.evaluation.isBusy) return startPart(model.copy(), request, depth);
+  model.evaluation.start(request, depth);
+  return model;
 }
 
 export function rateNodeOf({ id, rate, outputs }: Model): Node {
@@ -36,14 +33,42 @@ export function rateNodeOf({ id, rate, outputs }: Model): Node {
   throw new PifactorError("no-rate", `The model ${id} gives no failure rate, only ${names}.`, { column: "model" });
 }
 
-function solveAll(evaluation: Evaluation, results: readonly Node[]): void {
-  const { model, registers } = evaluation;
-  evaluation.solve(results);
+function runChecks({ checks, evaluation }: Model): void {
+  evaluation.mayAssume = false;
+  run(checks, evaluation);
+  evaluation.mayAssume = true;
+}
+
+/** A limit gives the handbook's own reason where a table or an equation only gives out. */
+function preferLimit(model: Model): void {
+  try {
+    runChecks(model);
+  } catch (error) {
+    if (!(error instanceof PifactorError) || error.code === "limit") throw error;
+  }
+}
+
+/** Works out `results`, then applies the model's limits and warnings. */
+export function solve(model: Model, results: readonly Node[]): void {
+  const { evaluation } = model;
+  try {
+    for (const node of results) run(node.need, evaluation);
+  } catch (error) {
+    if (error instanceof PifactorError && error.code !== "unknown-key") preferLimit(model);
+    throw error;
+  }
+  if (evaluation.unread > 0) warnOfUnread(model);
+  runChecks(model);
+}
+
+/** The same, with what holds for a whole part. */
+function solvePart(model: Model, results: readonly Node[]): void {
+  const { evaluation } = model;
+  solve(model, results);
   // A wrong environment is refused even where it has no effect: it is wrong for the other parts too.
-  const environment = model.byName.get(ENVIRONMENT);
-  if (environment !== undefined && evaluation.isStated(environment)) evaluation.know(environment);
-  const rate =
-    model.rate !== undefined && evaluation.isKnown(model.rate) ? (registers[model.rate.register] as number) : 0;
+  const environment = evaluation.unread > 0 ? model.byName.get(ENVIRONMENT) : undefined;
+  if (environment?.isStated) run(environment.need, evaluation);
+  const rate = model.rate?.isKnown ? model.rate.register.value : 0;
   if (rate < 0) {
     const message = `The rate comes out negative (${formatNumber(rate)}). Check the inputs and any overridden factor.`;
     throw new PifactorError("negative-rate", message, { rate });
@@ -54,109 +79,93 @@ function solveAll(evaluation: Evaluation, results: readonly Node[]): void {
   }
 }
 
-export function solveRate(evaluation: Evaluation): number {
-  const rate = rateNodeOf(evaluation.model);
-  solveAll(evaluation, [rate]);
-  return evaluation.registers[rate.register] as number;
+export function solveRate(model: Model): number {
+  const rate = rateNodeOf(model);
+  solvePart(model, [rate]);
+  return rate.register.value;
 }
 
-function resultOf(evaluation: Evaluation, outputs: readonly Node[], omitsFactors: boolean): Result {
-  const { model } = evaluation;
-  const factors: Record<string, Value> = {};
-  if (!omitsFactors) {
-    for (const node of model.factors) if (evaluation.isKnown(node)) factors[node.name] = evaluation.valueOf(node);
-  }
+function resultOf(model: Model, outputs: readonly Node[], omitsFactors = false): Result {
+  const { evaluation } = model;
   const { evidence } = model.document.value;
-  if (evidence !== undefined && evidence !== "corroborated")
-    evaluation.caution(evidence, `the equations of ${model.id}`);
+  if (isWeak(evidence)) evaluation.caution(evidence, `the equations of ${model.id}`);
+  const { assumptions, warnings, cautions } = evaluation;
   const result: Result = {
     model: model.id,
     outputs: {},
-    factors,
-    assumptions: evaluation.assumptions ?? [],
-    warnings: evaluation.warnings ?? [],
-    cautions: evaluation.cautions ?? [],
+    factors: {},
+    assumptions: [...assumptions],
+    warnings: [...warnings],
+    cautions: [...cautions],
   };
-  for (const node of outputs) result.outputs[node.name] = evaluation.valueOf(node);
-  if (model.rate !== undefined && evaluation.isKnown(model.rate))
-    result.rate = evaluation.valueOf(model.rate) as number;
+  for (const node of omitsFactors ? [] : model.nodes) {
+    if (node.kind === "factor" && node.isKnown) result.factors[node.name] = node.value;
+  }
+  for (const node of outputs) result.outputs[node.name] = node.value;
+  if (model.rate?.isKnown) result.rate = model.rate.value as number;
   if (evaluation.childRates !== undefined) result.children = evaluation.childRates;
-  if (evaluation.recorder !== undefined) result.trace = evaluation.recorder.trace();
+  if (evaluation.request.trace) result.trace = traceOf(model);
   return result;
 }
 
 /** Of the caller's assumptions, those count that the result read, and those that are about no input. */
-function reportAssumed(evaluation: Evaluation, assumed: readonly Assumption[]): void {
+function reportAssumed(model: Model, assumed: readonly Assumption[]): void {
+  const { evaluation } = model;
   const used = assumed.flatMap((assumption) => {
-    const node = findNode(evaluation.model, assumption.input);
-    if (node === undefined) return [assumption];
-    if (!evaluation.isKnown(node)) return [];
+    const node = findNode(model, assumption.input);
+    if (node === undefined) return assumption;
+    if (!node.isKnown) return [];
     const { unit, plausible } = node.spec;
-    return [
-      {
-        ...(unit && { unit }),
-        ...(plausible && { plausible }),
-        ...assumption,
-        input: node.name,
-        value: evaluation.valueOf(node),
-      },
-    ];
+    const fromModel = { ...(unit && { unit }), ...(plausible && { plausible }) };
+    return { ...fromModel, ...assumption, input: node.name, value: node.value };
   });
-  if (evaluation.job.strict && used[0] !== undefined) throw assumptionRefused(used[0]);
-  evaluation.assumptions = [...used, ...(evaluation.assumptions ?? [])];
+  if (evaluation.request.strict && used[0] !== undefined) throw assumptionRefused(used[0]);
+  evaluation.assumptions.unshift(...used);
 }
 
-/** With `only`, just those names (or "rate") are worked out, and they become the outputs. */
-export function evaluateModel(
-  library: Library,
-  model: Model,
-  inputs: Inputs,
-  { settings, children, strict = false, trace = false, assumed, omitsFactors = false }: InnerOptions = {},
-  only?: readonly string[],
-): Result {
-  const outputs =
-    only?.map((name) => {
-      const node = name === "rate" ? rateNodeOf(model) : findNode(model, name);
-      if (node !== undefined) return node;
-      throw new PifactorError("unknown-name", `The model ${model.id} has no input or factor ${name}.`);
-    }) ?? model.outputs;
-  const evaluation = begin(model, { library, strict, settings, uses: 0 }, trace, 0);
+function resultNamed(model: Model, name: string): Node {
+  const node = name === "rate" ? rateNodeOf(model) : findNode(model, name);
+  if (node !== undefined) return node;
+  throw new PifactorError("unknown-name", `The model ${model.id} has no input or factor ${name}.`);
+}
+
+export function evaluateModel(compiled: Model, inputs: Inputs, options: ModelOptions = {}): Result {
+  const { settings, strict, trace, onCell, only } = options;
+  const model = startPart(compiled, { strict, trace, settings, onCell, modelUses: 0 }, 0);
+  const { evaluation } = model;
   try {
-    evaluation.children = children;
-    stateInputs(evaluation, inputs);
-    applySettings(evaluation, settings);
-    const standing = assumed?.filter(
-      ({ input, value }) =>
-        impose(evaluation, input, value, false) !== undefined || findNode(model, input) === undefined,
-    );
-    solveAll(evaluation, only === undefined && model.rate !== undefined ? [model.rate, ...outputs] : outputs);
-    if (standing !== undefined) reportAssumed(evaluation, standing);
-    return resultOf(evaluation, outputs, omitsFactors);
+    const outputs = only?.map((name) => resultNamed(model, name)) ?? model.outputs;
+    const results = only === undefined && model.rate !== undefined ? [model.rate, ...outputs] : outputs;
+    evaluation.children = options.children;
+    stateInputs(model, inputs);
+    applySettings(model);
+    const assumed = options.assumed?.filter(({ input, value }) => {
+      const node = findNode(model, input);
+      return node === undefined || impose(node, value);
+    });
+    if (options.omitsChecks) for (const node of results) run(node.need, evaluation);
+    else solvePart(model, results);
+    if (assumed !== undefined) reportAssumed(model, assumed);
+    return resultOf(model, outputs, options.omitsFactors);
   } finally {
-    finish(evaluation);
+    evaluation.isBusy = false;
   }
 }
 
 /** A function for the rate alone. It has no way to report an assumption, so it refuses them. */
-export function prepareModel(
-  library: Library,
-  model: Model,
-  onWarning?: (message: string) => void,
-): (inputs: Inputs) => number {
-  const job: Job = { library, strict: true, settings: undefined, uses: 0 };
-  const evaluation = new Evaluation(model, job);
-  const results = [rateNodeOf(model)];
-  const { register } = rateNodeOf(model);
-  const shortcuts = new Shortcuts(model);
+export function prepareModel(compiled: Model, onWarning?: (message: string) => void): (inputs: Inputs) => number {
+  rateNodeOf(compiled);
+  const request: PartRequest = { strict: true, trace: false, settings: undefined, onCell: undefined, modelUses: 0 };
   return (inputs) => {
-    const quick = shortcuts.rateOf(inputs);
-    if (quick >= 0) return quick;
-    job.uses = 0;
-    evaluation.reset(job);
-    stateInputs(evaluation, inputs);
-    solveAll(evaluation, results);
-    const rate = evaluation.registers[register] as number;
-    if (onWarning !== undefined) for (const warning of evaluation.warnings ?? []) onWarning(warning);
-    return rate;
+    request.modelUses = 0;
+    const model = startPart(compiled, request, 0);
+    try {
+      stateInputs(model, inputs);
+      const rate = solveRate(model);
+      if (onWarning !== undefined) for (const warning of model.evaluation.warnings) onWarning(warning);
+      return rate;
+    } finally {
+      model.evaluation.isBusy = false;
+    }
   };
 }

@@ -1,141 +1,56 @@
-/** Records what an evaluation did, when a trace is asked for. It computes nothing, so it cannot drift from the result. */
-import { formatNumber } from "../numbers.js";
-import type { Reading } from "../table/interpolate.js";
-import { evidenceOf, findColumn } from "../table/table.js";
-import type { Evaluation } from "./evaluation.js";
-import type { Trace, TracePart, TraceStep, TraceTable } from "./result.js";
-import type { Definition, Node, TableRead, Term } from "./types.js";
+/** The trace of an evaluation, read from its registers. Fields are set one by one, so that none is undefined. */
+import type { Assumption, Trace, TraceStep } from "../evaluator/result.js";
+import type { Evidence } from "../spec.js";
+import type { Case, Model, Node } from "./types.js";
 
-interface Notes {
-  /** Outermost first. */
-  definitions: Definition[];
-  conditions: string[];
-  terms?: Reading["terms"];
-  parts?: TracePart[];
+function originOf(node: Node): TraceStep["origin"] {
+  if (node.kind !== "input") return node.isStated ? "overridden" : "computed";
+  if (!node.isStated) return "derived";
+  return node.isOwn ? "given" : "set";
 }
 
-/** JSON leaves undefined fields out, and the objects that the API returns should read the same. */
-export function withoutUndefined<T extends object>(object: T): T {
-  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as T;
+/** Follows the rules and cases that were taken. What an inner one says of its source beats what an outer one says. */
+function addDerivation(node: Node, step: TraceStep): void {
+  let source: string | undefined;
+  let note: string | undefined;
+  let evidence: Evidence | undefined;
+  let taken: Case | undefined =
+    node.definition === undefined ? node.ruleTaken : { when: undefined, definition: node.definition };
+  while (taken !== undefined) {
+    const { when, definition } = taken;
+    if (when !== undefined) step.conditions = step.conditions?.concat(when.text) ?? [when.text];
+    source = definition.spec.source ?? source;
+    note = definition.spec.note ?? note;
+    evidence = definition.spec.evidence ?? evidence;
+    taken = definition.trace(step);
+  }
+  if (source !== undefined) step.source = source;
+  if (note !== undefined) step.note = note;
+  if (evidence !== undefined) step.evidence = evidence;
 }
 
-export class Recorder {
-  private readonly evaluation: Evaluation;
-  private readonly notes = new Map<Node, Notes>();
-  private readonly order: Node[] = [];
+function stepOf(node: Node, assumptions: readonly Assumption[]): TraceStep {
+  const { name, kind, spec } = node;
+  const step = { name, kind, value: node.value } as TraceStep;
+  if (spec.unit !== undefined) step.unit = spec.unit;
+  if (spec.description !== undefined) step.description = spec.description;
+  const assumption = assumptions.find(({ input }) => input === name);
+  step.origin = assumption === undefined ? originOf(node) : "assumed";
+  if (assumption !== undefined) step.reason = assumption.reason;
+  if (!node.isStated) addDerivation(node, step);
+  return step;
+}
 
-  constructor(evaluation: Evaluation) {
-    this.evaluation = evaluation;
-  }
-
-  private notesOf(node: Node): Notes {
-    const notes = this.notes.get(node) ?? { definitions: [], conditions: [] };
-    this.notes.set(node, notes);
-    return notes;
-  }
-
-  define(node: Node, definition: Definition): void {
-    this.notesOf(node).definitions.push(definition);
-  }
-
-  choose(node: Node, condition: Term | undefined): void {
-    if (condition !== undefined) this.notesOf(node).conditions.push(condition.text);
-  }
-
-  read(node: Node, terms: Reading["terms"]): void {
-    this.notesOf(node).terms = terms;
-  }
-
-  include(node: Node, parts: TracePart[]): void {
-    this.notesOf(node).parts = parts;
-  }
-
-  finish(node: Node): void {
-    this.order.push(node);
-  }
-
-  private substitute({ text, reads }: Term): string {
-    return text.replace(/'[^']*'|"[^"]*"|given\([^)]*\)|[\d.]+(?:e[+-]?\d+)?|[a-z_]\w*(?!\w*\s*\()/gi, (word) => {
-      const node = reads.find(({ name }) => name === word);
-      if (node === undefined || !this.evaluation.isKnown(node)) return word;
-      const value = this.evaluation.valueOf(node);
-      if (typeof value !== "number") return typeof value === "string" ? `'${value}'` : String(value);
-      return value < 0 ? `(${formatNumber(value)})` : formatNumber(value);
-    });
-  }
-
-  private tableOf(node: Node, { lookup, keys }: TableRead, terms: Reading["terms"]): TraceTable {
-    const { table, axes, spec } = lookup;
-    const description = findColumn(table.sheet, "description");
-    return withoutUndefined({
-      name: table.name,
-      file: table.sheet.file,
-      title: table.about?.title,
-      source: table.about?.source,
-      note: table.about?.note,
-      by: Object.fromEntries(keys.map((key, index) => [axes[index]?.name, this.evaluation.valueOfTerm(key)])),
-      interpolate: spec.interpolate,
-      cells: terms.map(({ cell, weight }) =>
-        withoutUndefined({
-          line: cell.row.line,
-          column: cell.column,
-          keys: [...cell.keys],
-          value: node.type === "text" ? this.evaluation.textOf(cell.value as number) : (cell.value as number),
-          weight: spec.interpolate && weight,
-          description: cell.row.cells[description] || undefined,
-          ...evidenceOf(table, cell.row, cell.column),
-        }),
-      ),
-    });
-  }
-
-  private originOf(node: Node, isAssumed: boolean): TraceStep["origin"] {
-    const { evaluation } = this;
-    if (isAssumed) return "assumed";
-    if (node.kind !== "input") return evaluation.isStated(node) ? "overridden" : "computed";
-    if (evaluation.isStated(node)) return evaluation.isOwn(node) ? "given" : "set";
-    return "derived";
-  }
-
-  private stepOf(node: Node): TraceStep {
-    const { definitions, conditions, terms, parts } = this.notesOf(node);
-    const { formula, read } = definitions.at(-1) ?? {};
-    const said = <K extends "source" | "note" | "evidence">(field: K): Definition["spec"][K] =>
-      definitions.findLast(({ spec }) => spec[field] !== undefined)?.spec[field];
-    const reason = this.evaluation.assumptions?.find(({ input }) => input === node.name)?.reason;
-    return withoutUndefined({
-      name: node.name,
-      kind: node.kind,
-      value: this.evaluation.valueOf(node),
-      unit: node.spec.unit,
-      description: node.spec.description,
-      origin: this.originOf(node, reason !== undefined),
-      reason,
-      conditions: conditions.length > 0 ? conditions : undefined,
-      formula: formula?.text,
-      substituted: formula && this.substitute(formula),
-      table: read && this.tableOf(node, read, terms ?? []),
-      parts,
-      source: said("source"),
-      note: said("note"),
-      evidence: said("evidence"),
-    });
-  }
-
-  trace(): Trace {
-    const { evaluation } = this;
-    const { id, title = id, source, evidence } = evaluation.model.document.value;
-
-    const unused = evaluation.model.nodes.filter((node) => evaluation.isOwn(node) && !evaluation.isKnown(node));
-    // What only a limit read comes before the rate too.
-    const steps = this.order.toSorted((a, b) => Number(a.kind === "rate") - Number(b.kind === "rate"));
-    return withoutUndefined({
-      model: id,
-      title,
-      source,
-      evidence,
-      steps: steps.map((node) => this.stepOf(node)),
-      unused: unused.map(({ name }) => name),
-    });
-  }
+export function traceOf({ document, nodes, rate, evaluation }: Model): Trace {
+  const { id, title = id, source, evidence } = document.value;
+  const trace = { model: id, title } as Trace;
+  if (source !== undefined) trace.source = source;
+  if (evidence !== undefined) trace.evidence = evidence;
+  const inOrder: Node[] = [];
+  for (const node of nodes) if (node.isKnown) inOrder[node.knownAt - evaluation.startedAt] = node;
+  // What only a limit read comes before the rate too.
+  if (rate?.isKnown) inOrder.push(rate);
+  trace.steps = inOrder.filter(Boolean).map((node) => stepOf(node, evaluation.assumptions));
+  trace.unused = nodes.filter((node) => node.isOwn && !node.isKnown).map(({ name }) => name);
+  return trace;
 }

@@ -79,13 +79,13 @@ function bracket(points: number[], x: number, isLog: boolean, extrapolates: bool
 }
 
 /** Undefined if no rows have these exact keys and bands. */
-export function interpolate(lookup: Lookup, plan: Interpolation, registers: Float64Array): Reading | undefined {
+export function interpolate(lookup: Lookup, plan: Interpolation): Reading | undefined {
   const { numberAxes, spec } = lookup;
-  const valueAt = (axis: number): number => keyOn(numberAxes[axis] as Axis, registers);
-  const grid = entriesFor(lookup, registers)?.filter(({ bands }) =>
+  const valueAt = (axis: number): number => keyOn(numberAxes[axis] as Axis);
+  const grid = entriesFor(lookup).filter(({ bands }) =>
     bands.every((band, axis) => plan.along.includes(axis) || contains(band, valueAt(axis))),
   );
-  if (grid === undefined || grid.length === 0) return undefined;
+  if (grid.length === 0) return undefined;
 
   const outside: Axis[] = [];
   let corners = [{ entries: grid, weight: 1 }];

@@ -1,8 +1,9 @@
 /** One way of reading a table: its key axes and value cells, indexed once. Every bad cell is reported, not just the first. */
-import { PifactorError, type Problem, toProblem } from "../errors.js";
+import { errorAt, PifactorError, type Problem, toProblem } from "../errors.js";
+import type { Register, Symbols } from "../evaluator/registers.js";
 import { readNumber, withoutFloatNoise } from "../numbers.js";
-import type { SheetRow } from "../sheet.js";
-import type { DefinitionFields, Evidence, ValueType } from "../spec.js";
+import type { Sheet, SheetRow } from "../sheet.js";
+import type { DefinitionFields, Evidence, Value, ValueType } from "../spec.js";
 import { quote } from "../suggest.js";
 import { alternativesOf, contains, foldKey, type Interval, overlap, readInterval, readTruth } from "./keys.js";
 import { columnOf, evidenceOf, findColumn, MOST_TABLE_CELLS, type Table } from "./table.js";
@@ -16,7 +17,7 @@ export interface Axis {
   /** The key is worked out, so it may carry rounding noise. */
   isComputed: boolean;
   /** Holds the key's value during an evaluation. */
-  register: number;
+  register: Register;
 }
 
 export interface Cell {
@@ -26,7 +27,10 @@ export interface Cell {
   column: string;
   /** As written, one for each axis. */
   keys: string[];
+  description: string | undefined;
   evidence: Evidence | undefined;
+  /** What the sources say of this cell in particular. */
+  notes: string[];
 }
 
 export interface Entry {
@@ -57,7 +61,7 @@ export interface LookupRequest {
   axes: Axis[];
   valueColumn: string;
   isText: boolean;
-  symbol(text: string): number;
+  symbols: Symbols;
   problems: Problem[];
 }
 
@@ -65,17 +69,22 @@ export interface LookupRequest {
 const MOST_BANDS = 5000;
 const FOR_PEOPLE = ["description", "note", "notes"];
 
+/** The key columns, each with the expression that is looked up in it. */
+export function keysOf({ by = [] }: DefinitionFields): { column: string; value: Value }[] {
+  return by.map((key) => (typeof key === "string" ? { column: key, value: key } : key));
+}
+
 /** The positions of a grid's value columns. */
-export function gridColumns({ sheet }: Table, { by = [], columns }: DefinitionFields): number[] {
-  if (columns !== undefined) return columns.map((name) => columnOf(sheet, name));
-  const names = [...by.map((key) => (typeof key === "string" ? key : key.column)), ...FOR_PEOPLE];
+export function gridColumns(sheet: Sheet, spec: DefinitionFields): number[] {
+  if (spec.columns !== undefined) return spec.columns.map((name) => columnOf(sheet, name));
+  const names = [...keysOf(spec).map(({ column }) => column), ...FOR_PEOPLE];
   const taken = names.map((name) => findColumn(sheet, name));
   return [...sheet.header.keys()].filter((index) => !taken.includes(index) && sheet.header[index] !== "");
 }
 
-function readValue({ table, isText, symbol }: LookupRequest, text: string, keys: string[]): number | undefined {
+function readValue({ table, isText, symbols }: LookupRequest, text: string, keys: string[]): number | undefined {
   if (text.toUpperCase() === "N/A") return undefined;
-  const value = isText && text !== "" ? symbol(text) : readNumber(text, table.sheet.decimal);
+  const value = isText && text !== "" ? symbols.add(text) : readNumber(text, table.sheet.decimal);
   if (value !== undefined) return value;
   const found = text === "" ? "the cell is empty" : `${quote(text)} is not a number`;
   const advice = `Write ${isText ? "a value" : "a number such as 2.1"}, or N/A.`;
@@ -83,9 +92,9 @@ function readValue({ table, isText, symbol }: LookupRequest, text: string, keys:
   throw new PifactorError("bad-number", `In row ${quote(keys.join(", "))}, ${found}. ${advice}${source}`);
 }
 
-function readKey({ table, symbol }: LookupRequest, axis: Axis, text: string): number | Interval {
+function readKey({ table, symbols }: LookupRequest, axis: Axis, text: string): number | Interval {
   if (text === "") throw new PifactorError("bad-key", "The key is empty. Fill it in, or delete the row.");
-  if (axis.type === "text") return symbol(text);
+  if (axis.type === "text") return symbols.add(text);
   const band = readInterval(axis.type === "boolean" ? String(readTruth(text)) : text, table.sheet.decimal);
   if (band !== undefined) return band;
   const wanted = axis.type === "boolean" ? "true or false" : "a number or an interval such as (0, 10]";
@@ -119,13 +128,14 @@ function reportClash(entries: Entry[], { table, problems }: LookupRequest): void
       if ((other.bands[0]?.low ?? 0) > (entry.bands[0]?.high ?? 0)) break;
       if (!entry.bands.every((band, axis) => overlap(band, other.bands[axis] as Interval))) continue;
       const [first, second] = [entry.cell, other.cell].sort((a, b) => a.row.line - b.row.line) as [Cell, Cell];
-      const [firstKey, secondKey] = [quote(first.keys.join(", ")), quote(second.keys.join(", "))];
+      const firstKey = quote(first.keys.join(", "));
+      const secondKey = quote(second.keys.join(", "));
       const isSame = entry.bands.every(({ low, high }) => low === high) || foldKey(firstKey) === foldKey(secondKey);
       const message = isSame
         ? `The key ${secondKey} is also on line ${first.row.line}. Keep one of the two.`
         : `${secondKey} overlaps ${firstKey} on line ${first.row.line}. Move an edge, or exclude it with ( or ).`;
       const code = isSame ? "duplicate-key" : "overlapping-bands";
-      problems.push({ severity: "error", code, message, file: table.sheet.file, line: second.row.line });
+      problems.push(errorAt(code, message, { file: table.sheet.file, line: second.row.line }));
       break;
     }
   }
@@ -135,7 +145,8 @@ export function buildLookup(request: LookupRequest): Lookup {
   const { table, spec, axes, problems } = request;
   const { sheet } = table;
   const keyColumns = axes.map((axis) => (axis.isAcross ? -1 : columnOf(sheet, axis.name)));
-  const valueColumns = spec.columnBy === undefined ? [columnOf(sheet, request.valueColumn)] : gridColumns(table, spec);
+  const valueColumns = spec.columnBy === undefined ? [columnOf(sheet, request.valueColumn)] : gridColumns(sheet, spec);
+  const description = findColumn(sheet, "description");
   const root: Branch = { next: [], entries: [] };
   const cells: Cell[] = [];
   const attempt = <T>(line: number, column: string, work: () => T): T | undefined => {
@@ -160,7 +171,8 @@ export function buildLookup(request: LookupRequest): Lookup {
         throw new PifactorError("too-large", message, { file: sheet.file, line: row.line });
       }
       const value = attempt(row.line, column, () => readValue(request, row.cells[index] ?? "", keys));
-      const cell: Cell = { value, row, column, keys, evidence: evidenceOf(table, row, column).evidence };
+      const { evidence, notes } = evidenceOf(table, row, column);
+      const cell: Cell = { value, row, column, keys, description: row.cells[description], evidence, notes };
       cells.push(cell);
       let combinations: (number | Interval)[][] = [[]];
       for (const [position, axis] of axes.entries()) {
@@ -181,29 +193,21 @@ export function buildLookup(request: LookupRequest): Lookup {
 }
 
 /** The entries whose text keys match the registers. */
-export function entriesFor({ textAxes, root }: Lookup, registers: Float64Array): Entry[] | undefined {
+export function entriesFor({ textAxes, root }: Lookup): Entry[] {
   let branch: Branch | undefined = root;
-  for (let index = 0; index < textAxes.length && branch !== undefined; index++) {
-    branch = branch.next[(registers[(textAxes[index] as Axis).register] as number) | 0];
-  }
-  return branch?.entries;
+  for (const { register } of textAxes) branch = branch?.next[register.value | 0];
+  return branch?.entries ?? [];
 }
 
-export function keyOn({ register, isComputed }: Axis, registers: Float64Array): number {
-  return isComputed ? withoutFloatNoise(registers[register] as number) : (registers[register] as number);
+export function keyOn({ register, isComputed }: Axis): number {
+  return isComputed ? withoutFloatNoise(register.value) : register.value;
 }
 
-export function findCell(lookup: Lookup, registers: Float64Array): Cell | undefined {
-  const entries = entriesFor(lookup, registers);
-  if (entries === undefined) return undefined;
+export function findCell(lookup: Lookup): Cell | undefined {
   const { numberAxes } = lookup;
-  if (numberAxes.length === 0) return entries[0]?.cell;
-  const first = keyOn(numberAxes[0] as Axis, registers);
-  for (let row = 0; row < entries.length; row++) {
-    const { bands, cell } = entries[row] as Entry;
-    if (!contains(bands[0] as Interval, first)) continue;
-    let axis = 1;
-    while (axis < bands.length && contains(bands[axis] as Interval, keyOn(numberAxes[axis] as Axis, registers))) axis++;
+  for (const { bands, cell } of entriesFor(lookup)) {
+    let axis = 0;
+    while (axis < bands.length && contains(bands[axis] as Interval, keyOn(numberAxes[axis] as Axis))) axis++;
     if (axis === bands.length) return cell;
   }
   return undefined;

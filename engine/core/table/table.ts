@@ -47,13 +47,12 @@ export function noteCoversRow(sheet: Sheet, note: CellNoteSpec, row: SheetRow): 
   });
 }
 
-export interface CellEvidence {
-  evidence: Evidence | undefined;
-  /** What is said of this cell in particular. */
-  notes: string[];
-}
-
-export function evidenceOf({ sheet, about }: Table, row: SheetRow, column: string): CellEvidence {
+/** `notes` are what is said of this cell in particular. */
+export function evidenceOf(
+  { sheet, about }: Table,
+  row: SheetRow,
+  column: string,
+): { evidence?: Evidence; notes: string[] } {
   if ((about?.cells ?? about?.errata) === undefined) return { evidence: about?.evidence, notes: [] };
   const notes = [...(about?.cells ?? []), ...(about?.errata ?? [])].filter(
     (note) =>

@@ -24,7 +24,7 @@ export function inherit(catalog: Catalog, model: Model, fitted: readonly Node[],
   const ofHeld = reachedFrom(held);
   const checksOnHeld = <T>(specs: readonly Declared<T>[], checks: readonly Check[]): T[] =>
     specs
-      .filter((_, index) => [...reachedFrom([], checks.slice(index, index + 1))].every((node) => ofHeld.has(node)))
+      .filter((_, index) => [...reachedFrom(checks[index]?.reads ?? [])].every((node) => ofHeld.has(node)))
       .map(({ spec }) => spec);
 
   const inheritance = {

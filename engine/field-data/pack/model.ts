@@ -12,6 +12,7 @@ import {
   type Node,
   PifactorError,
   type Problem,
+  reachedBy,
   type SheetRow,
   type TableSourceSpec,
   type Value,
@@ -119,7 +120,7 @@ function notesOf({ fit, table, where, held }: FitEvidence): string[] {
 }
 
 function droppedInputs(replaced: Model | undefined, inputs: object): Problem[] {
-  const dropped = [...(replaced?.reached ?? [])]
+  const dropped = [...(replaced === undefined ? [] : reachedBy(replaced))]
     .filter(({ kind, name }) => kind === "input" && !(name in inputs))
     .map(({ name }) => name);
   const message = `The replaced model depends on ${listSome(dropped)}, and the written one does not.`;

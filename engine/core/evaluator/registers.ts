@@ -1,5 +1,14 @@
-/** Numbers each distinct text of a model, so that evaluation handles numbers alone. */
+/** A register holds one number. Text is held as the number of a symbol. */
 import { foldKey } from "../table/keys.js";
+
+export class Register {
+  /** Starting with NaN makes V8 keep the field as a float, and update it in place. */
+  value = Number.NaN;
+
+  constructor(value = 0) {
+    this.value = value;
+  }
+}
 
 export class Symbols {
   /** As first written. */

@@ -1,7 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { examplesOf } from "../../engine/authoring/check/examples.js";
-import { Shortcuts } from "../../engine/core/model/shortcut.js";
 import { listHandbooks, loadHandbook } from "../../engine/index.js";
 
 function outcome(work) {
@@ -29,7 +28,7 @@ function variations(examples) {
 
 test.each(listHandbooks())("a prepared model of %s gives just what a strict evaluation gives", (id) => {
   const handbook = loadHandbook(id);
-  let quick = 0;
+  let rated = 0;
   for (const { id: name } of handbook.models().filter(({ hasRate }) => hasRate)) {
     const model = handbook.catalog.model(name);
     const examples = examplesOf(handbook.catalog, model, []).filter(({ spec }) => spec.rate !== undefined);
@@ -39,9 +38,9 @@ test.each(listHandbooks())("a prepared model of %s gives just what a strict eval
       const full = outcome(() => handbook.evaluate(name, inputs, { strict: true }));
       const expected = full.code === undefined ? { rate: full.rate, warnings: full.warnings } : full;
       expect(outcome(() => ({ rate: prepared(inputs), warnings }))).toEqual(expected);
-      quick += Number(new Shortcuts(model).rateOf(inputs) >= 0);
+      rated += Number(full.rate >= 0);
     });
     fc.assert(property, { seed: 7, numRuns: 100 });
   }
-  expect(quick).toBeGreaterThan(400);
+  expect(rated).toBeGreaterThan(400);
 });
