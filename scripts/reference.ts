@@ -12,7 +12,8 @@ const { check } = new Command("reference")
   .opts<{ check?: boolean }>();
 
 for (const id of handbookIdsIn()) {
-  const [path, page] = [join(packageRoot(), "docs", "handbooks", `${id}.md`), referencePage(loadHandbook(id))];
+  const path = join(packageRoot(), "docs", "handbooks", `${id}.md`);
+  const page = referencePage(loadHandbook(id));
   if (existsSync(path) && readFileSync(path, "utf8") === page) continue;
   if (check) {
     printNote(`${path} is stale. Run: npx tsx scripts/reference.ts`);

@@ -1,9 +1,6 @@
-import { existsSync } from "node:fs";
-import { basename, dirname, join, resolve } from "node:path";
 import type { Command } from "commander";
-import { diffCsv, diffHandbooks, diffParts, formatDiff } from "../../engine/authoring/index.js";
-import { type Handbook, PifactorError } from "../../engine/core/index.js";
-import { handbookIdsIn, listHandbooks, loadHandbook } from "../../engine/packs/disk/index.js";
+import { diffCsv, diffHandbooks, findHandbook, formatDiff, withPartsDiff } from "../../engine/authoring/index.js";
+import { PifactorError } from "../../engine/core/index.js";
 import {
   addConditionOptions,
   addOutputOptions,
@@ -18,35 +15,23 @@ import { deliver, EXIT, printProblems, toJson } from "../terminal.js";
 
 const FORMATS = { text: formatDiff, json: toJson, csv: diffCsv };
 
-interface Flags extends HandbookFlags, ConditionFlags, PartsFlags, OutputFlags<keyof typeof FORMATS> {
+interface DiffFlags extends HandbookFlags, ConditionFlags, PartsFlags, OutputFlags<keyof typeof FORMATS> {
   all?: boolean;
 }
 
-/** `name` is a handbook's id, a pack's folder, or the folder formulas/<id> in a pack. */
-function handbookNamed(name: string, { handbook, pack: packs = [] }: Flags): Handbook {
-  if (!existsSync(name) || listHandbooks({ packs }).includes(name)) return loadHandbook(name, { packs });
-  if (existsSync(join(name, "handbook.json")))
-    return loadHandbook(basename(resolve(name)), { packs: [...packs, dirname(dirname(resolve(name)))] });
-  const ids = handbookIdsIn([name]);
-  const id = ids.length === 1 ? ids[0] : ids.find((other) => other.toLowerCase() === handbook?.toLowerCase());
-  if (id !== undefined) return loadHandbook(id, { packs: [...packs, name] });
-  const message = `This pack holds several handbooks. Add --handbook ${ids.join(" or ")}.`;
-  throw new PifactorError("usage", message, { file: name });
-}
-
-async function run(first: string, second: string, file: string | undefined, flags: Flags): Promise<void> {
+async function run(first: string, second: string, file: string | undefined, flags: DiffFlags): Promise<void> {
   if (file === "-")
     throw new PifactorError("usage", "The list is read once for each handbook. Save it, and name the file.");
-  const [before, after] = [handbookNamed(first, flags), handbookNamed(second, flags)];
-  const diff = diffHandbooks(before, after);
+  const before = findHandbook(first, flags.pack, flags.handbook);
+  const after = findHandbook(second, flags.pack, flags.handbook);
+  let diff = diffHandbooks(before, after);
   if (file !== undefined) {
-    const { parts, problems } = diffParts(
+    diff = withPartsDiff(
+      diff,
       { handbook: before, list: await partsFrom(file, before, flags) },
       { handbook: after, list: await partsFrom(file, after, flags) },
       { settings: settingsFrom(flags), strict: flags.strict },
     );
-    diff.parts = parts;
-    diff.problems = [...diff.problems, ...problems];
   }
   printProblems(diff.problems);
   deliver(FORMATS[flags.format](diff, flags.all), flags.out, file === undefined ? [] : partsInputs(file, flags));

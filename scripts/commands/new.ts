@@ -3,13 +3,13 @@ import { type ScaffoldOptions, scaffold } from "../../engine/authoring/index.js"
 import { addPackOption, collect } from "../options.js";
 import { print } from "../terminal.js";
 
-interface Flags extends Pick<ScaffoldOptions, "id" | "title" | "revision" | "extends" | "shared"> {
+interface NewFlags extends Pick<ScaffoldOptions, "id" | "title" | "revision" | "extends" | "shared"> {
   table?: string[];
   model?: string[];
   pack?: string[];
 }
 
-function run(folder: string, { table: tables, model: models, pack: packs = [], ...names }: Flags): void {
+function run(folder: string, { table: tables, model: models, pack: packs = [], ...names }: NewFlags): void {
   const { id, extends: base, files } = scaffold(folder, { ...names, tables, models, packs });
   const flags = [...packs, folder].map((pack) => `--pack ${/[^\w./\\:-]/.test(pack) ? `"${pack}"` : pack}`).join(" ");
   print(

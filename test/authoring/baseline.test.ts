@@ -23,6 +23,21 @@ function edit(pack, name, from, to) {
   writeFileSync(join(pack, name), text.replace(from, to));
 }
 
+const EDITS = [
+  ["a filled-in N/A", "tables/acme/fan-base.csv", "N/A", "1", "baseline-moved"],
+  ["a removed row", "tables/acme/fan-base.csv", "sleeve,5,Sleeve\n", "", "baseline-moved"],
+  ["an added row", "tables/acme/fan-base.csv", "sleeve,", "fluid,1,\nsleeve,", "baseline-outdated"],
+  ["a band's inner edge", "tables/acme/fan-speed.csv", "(3000,", "(3001,", "baseline-moved"],
+  ["a band's outer edge", "tables/acme/fan-speed.csv", "9000]", "9500]", "baseline-outdated"],
+  ["a default", "formulas/acme/fan.json", '"default": 3000', '"default": 3000.01', "baseline-moved"],
+  ["an equation", "formulas/acme/shared/wear.json", "speed / 3000", "(speed / 3000) ^ 2", "baseline-moved"],
+  ["a limit", "formulas/acme/fan.json", "<= 8000", "<= 8100", "baseline-outdated"],
+  ["a damaged file", "formulas/acme/baseline/fan.json", '"parts"', "<<<<", "baseline-damaged"],
+];
+
+const SPEEDS = "tables/acme/fan-speed.csv";
+const BEYOND_RANGE = { [SPEEDS]: `${acme()[SPEEDS]}"(9000, inf)",4\n` };
+
 describe("a handbook's own baseline", () => {
   test("is written only on request, and leaves the digest alone", async () => {
     const pack = folderWith(acme());
@@ -49,17 +64,7 @@ describe("a handbook's own baseline", () => {
     expect((await check(pack, "--update-baseline")).status).toBe(0);
   });
 
-  test.each([
-    ["a filled-in N/A", "tables/acme/fan-base.csv", "N/A", "1", "baseline-moved"],
-    ["a removed row", "tables/acme/fan-base.csv", "sleeve,5,Sleeve\n", "", "baseline-moved"],
-    ["an added row", "tables/acme/fan-base.csv", "sleeve,", "fluid,1,\nsleeve,", "baseline-outdated"],
-    ["a band's inner edge", "tables/acme/fan-speed.csv", "(3000,", "(3001,", "baseline-moved"],
-    ["a band's outer edge", "tables/acme/fan-speed.csv", "9000]", "9500]", "baseline-outdated"],
-    ["a default", "formulas/acme/fan.json", '"default": 3000', '"default": 3000.01', "baseline-moved"],
-    ["an equation", "formulas/acme/shared/wear.json", "speed / 3000", "(speed / 3000) ^ 2", "baseline-moved"],
-    ["a limit", "formulas/acme/fan.json", "<= 8000", "<= 8100", "baseline-outdated"],
-    ["a damaged file", "formulas/acme/baseline/fan.json", '"parts"', "<<<<", "baseline-damaged"],
-  ])("catches %s", async (_, name, from, to, code) => {
+  test.each(EDITS)("catches %s", async (_, name, from, to, code) => {
     const pack = await recorded();
     edit(pack, name, from, to);
     expect(await check(pack)).toMatchObject({ status: 1, codes: expect.arrayContaining([code]) });
@@ -80,14 +85,13 @@ describe("a handbook's own baseline", () => {
   });
 
   test("names a cell that no part can read, and still guards it", async () => {
-    const name = "tables/acme/fan-speed.csv";
-    const pack = await recorded({ [name]: `${acme()[name]}"(9000, inf)",4\n` });
+    const pack = await recorded(BEYOND_RANGE);
     expect((await check(pack)).baseline.unreadable).toMatchObject([{ line: 4, columns: ["pi_S"] }]);
-    edit(pack, name, ",4", ",5");
+    edit(pack, SPEEDS, ",4", ",5");
     expect((await check(pack)).baseline.moved).toMatchObject([{ value: { before: 4, after: 5 } }]);
   });
 
-  test("reads interpolated cells and computed keys, in a model with no example", async () => {
+  test("guards interpolated cells and computed keys, in a model with no example", async () => {
     const pack = await recorded({
       "formulas/acme/pump.json": {
         id: "pump",
@@ -107,11 +111,66 @@ describe("a handbook's own baseline", () => {
       "tables/acme/pump-b.csv": 'work,b\n"(0, 1]",1\n"(1, 5000]",2\n"(5000, inf)",3\n',
     });
     expect((await check(pack)).baseline).toMatchObject({ unreadable: [], newRows: [] });
+    edit(pack, "tables/acme/pump-a.csv", "10,2", "10,3");
+    edit(pack, "tables/acme/pump-b.csv", ",3", ",N/A");
+    const { baseline, problems } = await check(pack);
+    expect(baseline.moved).toMatchObject([
+      { name: "a", row: "10", line: 3, file: expect.stringContaining("pump-a.csv"), value: { before: 2, after: 3 } },
+      { name: "b", row: "(5000, inf)", line: 4, value: { before: 3, after: "N/A" } },
+    ]);
+    expect(problems).toContainEqual(expect.objectContaining({ code: "baseline-moved", line: 3 }));
+  });
+
+  test.each(EDITS)("catches %s in a model with no example", async (_, name, from, to) => {
+    const pack = await recorded({
+      "formulas/acme/fan.json": { ...FAN, examples: undefined },
+      "formulas/acme/tray.json": undefined,
+    });
+    edit(pack, name, from, to);
+    const codes = expect.arrayContaining([expect.stringMatching(/^baseline-/)]);
+    expect(await check(pack)).toMatchObject({ status: 1, codes });
+  });
+
+  test("tells apart text keys that are the same number", async () => {
+    const name = "tables/acme/fan-base.csv";
+    const pack = await recorded({ [name]: `${acme()[name]}1000,N/A,\n1e3,N/A,\n` });
+    edit(pack, name, "1000,N/A", "1000,7");
+    expect((await check(pack)).baseline.moved).toMatchObject([{ row: "1000", value: { after: 7 } }]);
+  });
+
+  test("is refused if its format is newer", async () => {
+    const pack = await recorded();
+    edit(pack, "formulas/acme/baseline/fan.json", '"format": 2', '"format": 3');
+    expect((await check(pack)).problems).toMatchObject([
+      { code: "baseline-damaged", line: 2, message: expect.stringContaining("Upgrade pifactor") },
+    ]);
   });
 
   test("is not taken of a handbook whose examples fail", async () => {
     const pack = folderWith(acme({ "formulas/acme/fan.json": { ...FAN, rate: "2 * lambda_b * pi_S * pi_W * pi_E" } }));
     expect(await check(pack, "--update-baseline")).toMatchObject({ status: 1, baseline: { state: "none" } });
+  });
+});
+
+describe("a baseline of format 1", () => {
+  const stored = (name) => readFileSync(`test/fixtures/baseline-format-1/${name}`, "utf8");
+  const files = acme({
+    ...BEYOND_RANGE,
+    "formulas/acme/baseline/fan.json": stored("fan.json"),
+    "formulas/acme/baseline/tray.json": stored("tray.json"),
+  });
+
+  test("passes, and is written again in format 2", async () => {
+    const pack = folderWith(files);
+    expect(await check(pack)).toMatchObject({ problems: [], baseline: { results: 14, unreadable: [{ line: 4 }] } });
+    expect((await check(pack, "--update-baseline")).problems).toEqual([]);
+    expect(readFileSync(join(pack, "formulas/acme/baseline/fan.json"), "utf8")).toContain('"format": 2');
+  });
+
+  test.each(EDITS)("catches %s", async (_, name, from, to, code) => {
+    const pack = folderWith({ ...files, [SPEEDS]: acme()[SPEEDS] });
+    edit(pack, name, from, to);
+    expect(await check(pack)).toMatchObject({ status: 1, codes: expect.arrayContaining([code]) });
   });
 });
 

@@ -3,6 +3,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { cellsOf } from "../../engine/authoring/baseline/cells.js";
 import { compareBaseline } from "../../engine/authoring/baseline/compare.js";
+import { recordBaseline } from "../../engine/authoring/baseline/record.js";
+import { formatSnapshot } from "../../engine/authoring/baseline/snapshot.js";
 import { checkHandbook } from "../../engine/authoring/check/check.js";
 import { diffHandbooks } from "../../engine/authoring/diff/diff.js";
 import { referencePage } from "../../engine/authoring/reference/page.js";
@@ -47,7 +49,25 @@ describe.each(handbookIdsIn())("%s", (id) => {
     expect(isCurrent, "Run: npx tsx scripts/reference.ts").toBe(true);
   });
 
-  test("shows an edit to a random cell as a result that moved", () => {
+  const freshBaseline = () =>
+    Object.fromEntries(
+      recordBaseline(handbook.catalog).map((snapshot) => [
+        `formulas/${id}/baseline/${snapshot.model}.json`,
+        formatSnapshot(snapshot),
+      ]),
+    );
+
+  test.each([
+    ["its stored baseline", () => ({})],
+    ["a fresh baseline", freshBaseline],
+  ])("shows an edit to a random cell as a result that moved, by %s", (_, baselineFiles) => {
+    const baseline = baselineFiles();
+    const unedited = createHandbook(id, { ...files, ...baseline }).catalog;
+    expect(compareBaseline(unedited, modelsOf(handbook), [])).toMatchObject({
+      moved: [],
+      newRows: [],
+      editedModels: [],
+    });
     const cells = modelsOf(handbook).flatMap((model) =>
       [...cellsOf([model]).values()].map((found) => ({ ...found, model })),
     );
@@ -63,7 +83,7 @@ describe.each(handbookIdsIn())("%s", (id) => {
       const other = rows.map((row) => row.cells[column]).find((text) => text !== old) ?? "1";
       const text = Number.isFinite(Number(old)) ? String(Number(old) * by || 0.5) : other;
       const edited = rows.map((row) => (row === cell.row ? row.cells.with(column, text) : row.cells));
-      const { catalog } = createHandbook(id, { ...files, [file]: csvOf([header, ...edited]) });
+      const { catalog } = createHandbook(id, { ...files, ...baseline, [file]: csvOf([header, ...edited]) });
       const readers = new Set(within.map(({ model }) => model.id));
       const moved = [...readers].some((name) =>
         compareBaseline(catalog, [catalog.model(name)], []).moved.some(

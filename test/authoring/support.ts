@@ -5,10 +5,11 @@ import { expect } from "vitest";
 
 const readSchema = (name) => JSON.parse(readFileSync(`schemas/${name}.schema.json`, "utf8"));
 
+const schemas = ["model", "baseline", "check", "diff"].map(readSchema);
+const ajv = new Ajv({ allowUnionTypes: true, strictTypes: false, schemas });
+
 export function expectSchema(name, value) {
-  const validate = new Ajv({ allowUnionTypes: true, strictTypes: false })
-    .addSchema(readSchema("model"))
-    .compile(readSchema(name));
+  const validate = ajv.getSchema(`${name}.schema.json`);
   expect(validate(value) ? [] : validate.errors).toEqual([]);
 }
 

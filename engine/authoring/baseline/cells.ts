@@ -1,13 +1,5 @@
 /** The value cells that a handbook's models can look up, and lists of them by row. */
-import {
-  type Cell,
-  definitionsOf,
-  groupBy,
-  type Lookup,
-  type Model,
-  type TableRead,
-  type Value,
-} from "../../core/index.js";
+import { type Cell, definitionsOf, groupBy, type Lookup, type Model, type Value } from "../../core/index.js";
 import { cellValue, meaningOf } from "../diff/cells.js";
 
 export interface TableCell {
@@ -28,13 +20,9 @@ export const cellId = (table: string, line: number, column: string): string =>
 
 export const idOfCell = ({ lookup, cell }: TableCell): string => cellId(lookup.table.name, cell.row.line, cell.column);
 
-export function tableReadsOf(model: Model): TableRead[] {
-  return definitionsOf(model, "table");
-}
-
 /** A cell comes once for each lookup that has it. */
 function cellsByLookup(model: Model): TableCell[] {
-  return tableReadsOf(model).flatMap(({ lookup }) => lookup.cells.map((cell) => ({ lookup, cell })));
+  return definitionsOf(model, "table").flatMap(({ lookup }) => lookup.cells.map((cell) => ({ lookup, cell })));
 }
 
 /** By `cellId`. */

@@ -18,7 +18,7 @@ export interface SamplePart {
   children?: readonly ChildPart[];
 }
 
-export interface Observed {
+interface Observed {
   /** For a refusal, "refused: " and its code. */
   value: Value;
   isRefused: boolean;

@@ -1,5 +1,5 @@
 /** Every departure from a handbook's own baseline is an error. */
-import { type Catalog, formatNumber, listSome, type Place, type Problem, quote } from "../../core/index.js";
+import { type Catalog, formatNumber, groupBy, listSome, type Place, type Problem, quote } from "../../core/index.js";
 import { error } from "../check/lint.js";
 import { type BaselineReport, baselineFilesOf, type MovedResult } from "./compare.js";
 
@@ -20,25 +20,17 @@ export function baselineProblems(catalog: Catalog, baseline: BaselineReport): Pr
   const { moved, newRows, editedModels, newModels, removedModels } = baseline;
   const placeOf = (id: string): Place => ({ file: catalog.modelDocument(id.toLowerCase()).file });
   const outdated = (cause: string, place: Place): Problem => error("baseline-outdated", `${cause}. ${ADVICE}`, place);
+  const movedByModel = groupBy(moved, ({ model }) => model);
   return [
-    ...[...new Set(moved.map(({ model }) => model))].map((id) =>
-      movedProblem(
-        id,
-        moved.filter(({ model }) => model === id),
-      ),
-    ),
-    ...newRows.map(({ file, line, row, columns }) =>
-      outdated(`Row ${quote(row)} is newer than the baseline: no result reads its ${listSome(columns, 5)}`, {
-        file,
-        line,
-      }),
-    ),
-    ...editedModels.map((id) =>
-      outdated(
-        `An equation, a limit or a table key of ${id} has changed, though no recorded result moved`,
-        placeOf(id),
-      ),
-    ),
+    ...[...movedByModel].map(([id, results]) => movedProblem(id, results)),
+    ...newRows.map(({ file, line, row, columns }) => {
+      const cause = `Row ${quote(row)} is newer than the baseline: no result reads its ${listSome(columns, 5)}`;
+      return outdated(cause, { file, line });
+    }),
+    ...editedModels.map((id) => {
+      const cause = `An equation, a limit or a table key of ${id} has changed, though no recorded result moved`;
+      return outdated(cause, placeOf(id));
+    }),
     ...newModels.map((id) => outdated(`The model ${id} is newer than the baseline`, placeOf(id))),
     ...removedModels.map((id) =>
       outdated(`The baseline has the model ${id}, and the handbook no longer does`, {

@@ -3,6 +3,7 @@ import {
   alternativesOf,
   type Catalog,
   type Cell,
+  definitionsOf,
   evaluateModel,
   findNode,
   type Inputs,
@@ -15,7 +16,7 @@ import {
   type TraceStep,
 } from "../../core/index.js";
 import { examplesOf } from "../check/examples.js";
-import { contentOf, idOfCell, namedCellsOf, tableReadsOf } from "./cells.js";
+import { contentOf, idOfCell, namedCellsOf } from "./cells.js";
 import { observe, type SamplePart } from "./observe.js";
 import { FORMAT, fingerprintOf, labelOf, rounded, type Snapshot, type SnapshotPart } from "./snapshot.js";
 
@@ -78,7 +79,7 @@ function resultsOf(catalog: Catalog, model: Model): { parts: SnapshotPart[]; cel
   const cellsRead = new Set<Cell>();
   const branches = new Set<string>();
   // An interpolated value is no one cell's.
-  const reads = tableReadsOf(model).filter(({ interpolation }) => interpolation === undefined);
+  const reads = definitionsOf(model, "table").filter(({ interpolation }) => interpolation === undefined);
   for (const example of examplePartsOf(catalog, model)) {
     const part: SnapshotPart = { ...example, results: {} };
     for (const { name, kind, origin, conditions, formula, table } of stepsOf(model, part)) {
@@ -118,7 +119,7 @@ function isOutOfRange({ lookup, keys, interpolation }: TableRead, cell: Cell): b
 export function recordBaseline(catalog: Catalog, onProgress?: (done: number, total: number) => void): Snapshot[] {
   const models = catalog.modelIds().map((id) => catalog.model(id));
   const inRange = new Set<string>();
-  for (const read of models.flatMap(tableReadsOf)) {
+  for (const read of models.flatMap((model) => definitionsOf(model, "table"))) {
     const { lookup } = read;
     for (const cell of lookup.cells) if (!isOutOfRange(read, cell)) inRange.add(idOfCell({ lookup, cell }));
   }

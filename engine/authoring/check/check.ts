@@ -16,12 +16,10 @@ import {
 } from "../../core/index.js";
 import { type BaselineReport, compareBaseline } from "../baseline/compare.js";
 import { baselineProblems } from "../baseline/problems.js";
-import { aliasFaults } from "./aliases.js";
 import { type Coverage, coverageOf } from "./coverage.js";
 import { attempt, checkSources, checkTable, findUnusedFiles } from "./files.js";
-import { environmentReads, lintModel, warning } from "./lint.js";
+import { aliasFaults, environmentReads, lintModel, warning } from "./lint.js";
 import { ExampleRun, type Proposal } from "./restate.js";
-import { negativeMultipliers } from "./signs.js";
 
 export interface CheckOptions {
   /** Only these models. */
@@ -52,14 +50,8 @@ function environmentsOf(catalog: Catalog, models: readonly Model[]): string[] {
   const keys = models
     .flatMap(environmentReads)
     .flatMap(([{ cells }, position]) => cells.map(({ keys }) => keys[position] as string));
-  return [
-    ...new Map(
-      keys
-        .flatMap(alternativesOf)
-        .filter(Boolean)
-        .map((key) => [foldKey(key), key]),
-    ).values(),
-  ];
+  const codes = keys.flatMap(alternativesOf).filter((code) => code !== "");
+  return [...new Map(codes.map((code) => [foldKey(code), code])).values()];
 }
 
 /** Several models find the same fault in a table that they share. It is said once, with the models that it stops. */
@@ -71,7 +63,7 @@ function merge(problems: readonly Problem[], models: readonly Model[]): Problem[
     const readers = models.filter((model) =>
       definitionsOf(model, "table").some(({ lookup }) => lookup.table.sheet.file === problem.file),
     );
-    if (readers.length === 0 || problem.file === undefined) return problem;
+    if (readers.length === 0) return problem;
     return {
       ...problem,
       message: `${problem.message} Models that read this table: ${listSome(readers.map(({ id }) => id))}.`,
@@ -93,7 +85,8 @@ export function checkHandbook(handbook: Handbook, options: CheckOptions = {}): C
   const ids = options.models?.map((name) => catalog.findModelId(name) ?? catalog.model(name).id) ?? catalog.modelIds();
   const tables = catalog.namesIn("tables", ".csv");
   const { identity, problems } = digestProblems(handbook);
-  const [models, sound]: [Model[], Model[]] = [[], []];
+  const models: Model[] = [];
+  const sound: Model[] = [];
   const add = (work: () => Problem[]): void => {
     for (const problem of attempt(work)) problems.push(problem);
   };
@@ -107,7 +100,7 @@ export function checkHandbook(handbook: Handbook, options: CheckOptions = {}): C
   }
   add(() => {
     const environments = environmentsOf(catalog, models);
-    return models.flatMap((model) => [...lintModel(catalog, model, environments), ...negativeMultipliers(model)]);
+    return models.flatMap((model) => lintModel(catalog, model, environments));
   });
   add(() => aliasFaults(catalog, models));
   if (options.models === undefined) {

@@ -34,7 +34,8 @@ export interface Example {
 function exampleOfRow(base: ExampleSpec, { header, decimal }: Sheet, { cells }: SheetRow): ExampleSpec {
   const spec = { ...base, inputs: { ...base.inputs }, factors: { ...base.factors } };
   for (const [index, title] of header.entries()) {
-    const [name, text] = [title.toLowerCase(), cells[index] ?? ""];
+    const name = title.toLowerCase();
+    const text = cells[index] ?? "";
     if (text === "" || name === "model") continue;
     if (name === "source" || name === "note" || name === "refused" || name === "printed" || name === "name")
       spec[name] = text;
@@ -94,11 +95,10 @@ export function expectationsOf({ rate, factors }: ExampleSpec): [name: string, v
 }
 
 /** Evaluates just what the example expects. */
-export function evaluateExample(model: Model, spec: ExampleSpec, trace = false): Result {
+export function evaluateExample(model: Model, spec: ExampleSpec): Result {
   const names = expectationsOf(spec).map(([name]) => name);
   return evaluateModel(model, spec.inputs ?? {}, {
     children: spec.children,
-    trace,
     only: names.length > 0 ? names : undefined,
   });
 }
@@ -123,9 +123,8 @@ function faultsOf(model: Model, spec: ExampleSpec): string[] {
   } catch (error) {
     const { code, message } = toProblem(error);
     if (code === spec.refused) return [];
-    return [
-      `${spec.refused === undefined ? "is refused" : `is refused as ${code}, not as ${spec.refused}`}: ${message}`,
-    ];
+    if (spec.refused === undefined) return [`is refused: ${message}`];
+    return [`is refused as ${code}, not as ${spec.refused}: ${message}`];
   }
   if (spec.refused !== undefined) return [`is rated, but should be refused as ${spec.refused}.`];
   const outputs = new Map(Object.entries(result.outputs).map(([name, value]) => [name.toLowerCase(), value]));
@@ -134,8 +133,8 @@ function faultsOf(model: Model, spec: ExampleSpec): string[] {
     if (agrees(actual, expected, spec)) return [];
     if (typeof actual !== "number" || typeof expected !== "number")
       return [`gives ${name} = ${actual}, not ${expected}.`];
-    const change =
-      expected === 0 ? "" : ` (${actual > expected ? "+" : ""}${formatNumber((actual / expected - 1) * 100, 3)}%)`;
+    const sign = actual > expected ? "+" : "";
+    const change = expected === 0 ? "" : ` (${sign}${formatNumber((actual / expected - 1) * 100, 3)}%)`;
     return [`gives ${name} = ${formatNumber(actual, 8)}, not ${expected}${change}.`];
   });
 }

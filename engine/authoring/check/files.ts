@@ -24,13 +24,8 @@ export function attempt(work: () => Problem[]): Problem[] {
 function sourceFaults(catalog: Catalog, name: string, { about, depth, place }: TableSource): Problem[] {
   const file = catalog.files.get(`tables/${name}.csv`);
   if (file === undefined) {
-    return [
-      error(
-        "unknown-table",
-        `There is no table ${quote(name)}. ${advise(name, catalog.namesIn("tables", ".csv"))}`,
-        place(),
-      ),
-    ];
+    const advice = advise(name, catalog.namesIn("tables", ".csv"));
+    return [error("unknown-table", `There is no table ${quote(name)}. ${advice}`, place())];
   }
   if (file.depth < depth) return [];
   const sheet = file.sheet();
@@ -84,8 +79,8 @@ export function findUnusedFiles(catalog: Catalog, models: readonly Model[]): Pro
         depth === 0 && !used.has(name) && /^(?:tables(?:\/examples)?|formulas\/shared)\/[^/]+$/.test(name),
     )
     .map(([name, { path }]) => {
-      const [code, kind] = name.startsWith("tables/") ? ["unused-table", "table"] : ["unused-file", "file"];
+      const kind = name.startsWith("tables/") ? "table" : "file";
       const advice = "If it should replace an inherited one, give it the same name; else use it or remove it.";
-      return warning(code, `No model reads this ${kind}. ${advice}`, { file: path, line: 1 });
+      return warning(`unused-${kind}`, `No model reads this ${kind}. ${advice}`, { file: path, line: 1 });
     });
 }

@@ -1,13 +1,16 @@
-/** Faults in a model that compiles: what it declares in vain, and what its tables leave out. */
+/** Faults in models that compile: what they declare in vain, what their tables leave out, and names that clash. */
 import {
   AMBIENT,
   advise,
   alternativesOf,
   type Catalog,
   checkRange,
+  type Definition,
   definitionsOf,
   ENVIRONMENT,
   foldKey,
+  groupBy,
+  isKind,
   type Lookup,
   listSome,
   type Model,
@@ -123,6 +126,39 @@ function unknownChildModels(catalog: Catalog, model: Model): Problem[] {
   );
 }
 
+/** The names that stand alone as factors of a product; none if the formula is a sum or a choice. */
+function multipliersIn(formula: string): string[] {
+  let depth = 0;
+  const outermost = formula.replace(/[()]|[^()]+/g, (piece) => {
+    if (piece === "(") depth++;
+    if (piece === ")") depth--;
+    return depth > 0 || piece === ")" ? "#" : piece.replace(/\b[\d.]+e[+-]\d+/gi, "#");
+  });
+  return /[^\w\s.*/^#]/.test(outermost) ? [] : outermost.split(/[*/]/).map((piece) => piece.trim());
+}
+
+/** Only in the tables that a rate multiplies: exponents, offsets and coefficients may well be negative. */
+function negativeMultipliers({ rate, byName }: Model): Problem[] {
+  const multiplied = new Set<Definition | undefined>([rate?.definition]);
+  for (const definition of multiplied) {
+    if (definition && isKind(definition, "cases")) for (const each of definition.cases) multiplied.add(each.definition);
+    for (const name of multipliersIn(String(definition?.spec.formula ?? "")))
+      multiplied.add(byName.get(name)?.definition);
+  }
+  return [...multiplied].flatMap((definition) => {
+    const lookup = definition && isKind(definition, "table") ? definition.lookup : undefined;
+    return (lookup?.cells ?? [])
+      .filter(({ value = 0 }) => value < 0)
+      .map(({ value, row, column }) =>
+        warning("negative-factor", `${value} is negative, and multiplies a failure rate. Check its sign.`, {
+          file: lookup?.table.sheet.file,
+          line: row.line,
+          column,
+        }),
+      );
+  });
+}
+
 export function lintModel(catalog: Catalog, model: Model, environments: readonly string[]): Problem[] {
   const reached = reachedBy(model);
   const own = model.byName.get(ENVIRONMENT);
@@ -133,5 +169,36 @@ export function lintModel(catalog: Catalog, model: Model, environments: readonly
     ...badPlausibles(model),
     ...unknownChildModels(catalog, model),
     ...environmentReads(model).flatMap(([lookup, position]) => environmentFaults(lookup, position, codes)),
+    ...negativeMultipliers(model),
   ];
+}
+
+/** Names that could mean two models. A parts list would get one of them without a word. */
+export function aliasFaults(catalog: Catalog, models: readonly Model[]): Problem[] {
+  const depthOf = (id: string): number | undefined => catalog.files.get(`formulas/${id}.json`)?.depth;
+  const claims = models
+    .flatMap(({ id, document }) =>
+      (document.value.aliases ?? []).map((alias, index) => ({
+        alias: alias.toLowerCase(),
+        id: id.toLowerCase(),
+        depth: depthOf(id.toLowerCase()) ?? 0,
+        place: () => document.placeOf(["aliases", index]),
+      })),
+    )
+    .filter(({ alias, id }) => alias !== id)
+    .sort((a, b) => a.depth - b.depth);
+  return [...groupBy(claims, ({ alias }) => alias)].flatMap(([alias, [first, ...rest]]) => {
+    if (catalog.modelIds().includes(alias)) {
+      const clash = `${quote(alias)} is an alias of ${first.id} and the id of another model, which parts will get.`;
+      // A revision may take an inherited alias for a model of its own.
+      if ((depthOf(alias) ?? 0) >= first.depth)
+        return [error("duplicate-alias", `${clash} Remove the alias.`, first.place())];
+      const place = catalog.modelDocument(alias).placeOf(["id"]);
+      return [warning("duplicate-alias", `${clash} If that is not meant, rename this model.`, place)];
+    }
+    const other = rest.find(({ id }) => id !== first.id);
+    if (other === undefined) return [];
+    const message = `${quote(alias)} is an alias of both ${first.id} and ${other.id}. Remove it from one of them.`;
+    return [error("duplicate-alias", message, first.place())];
+  });
 }

@@ -15,7 +15,7 @@ import {
 import { agrees, type Example, evaluateExample, examplesOf, expectationsOf, runExample } from "./examples.js";
 import { error, warning } from "./lint.js";
 
-const FEWEST_DIGITS = 6;
+const FEWEST_RESTATED_DIGITS = 6;
 
 /** A restatement that would make a failing example pass, but for its reason. */
 export type Proposal = Omit<RestatementSpec, "reason">;
@@ -34,7 +34,11 @@ function restate(example: Example, { spec: { rate, factors, refused }, place }: 
 
 function propose(model: Model, { id, spec }: Example): Proposal {
   const lead = { model: model.id, example: id };
-  const digits = Math.max(FEWEST_DIGITS, (spec.digits ?? 0) + 1, 2 - Math.floor(Math.log10(spec.tolerance ?? 1)));
+  const digits = Math.max(
+    FEWEST_RESTATED_DIGITS,
+    (spec.digits ?? 0) + 1,
+    2 - Math.floor(Math.log10(spec.tolerance ?? 1)),
+  );
   const round = (value: Value): Value =>
     typeof value === "number" ? Number(value.toPrecision(Math.min(17, digits))) : value;
   try {
@@ -92,7 +96,8 @@ export class ExampleRun {
     const { problems } = this;
     const inherited = restatements.filter(({ depth }) => depth > 0).reduce(restate, written);
     const [own, second] = restatements.filter(({ depth }) => depth === 0);
-    let [example, faults] = [inherited, runExample(model, inherited)];
+    let example = inherited;
+    let faults = runExample(model, inherited);
     if (second !== undefined) {
       problems.push(
         error("duplicate-key", `Example ${written.id} of ${model.id} is restated twice. Keep one.`, second.place),
@@ -106,7 +111,7 @@ export class ExampleRun {
       faults = runExample(model, example);
     }
     this.tally.run++;
-    this.tally.restated += Number(example !== written);
+    if (example !== written) this.tally.restated++;
     if (faults.length === 0) {
       if (example === written) this.passed.push([model, written.spec]);
       return;

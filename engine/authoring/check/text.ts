@@ -21,13 +21,20 @@ function formatRows(heading: string, rows: readonly RowCells[], most = MOST_ROWS
 }
 
 /** A value that is read from a cell comes first: it is the likeliest edit, and the rest follow from it. */
+function rank({ value, line }: MovedResult): number {
+  if (value === undefined) return 2;
+  return line === undefined ? 1 : 0;
+}
+
 export function formatMoved(moved: readonly MovedResult[]): string[] {
   if (moved.length === 0) return [];
-  const rank = ({ value, line }: MovedResult): number => (value === undefined ? 2 : Number(line === undefined));
   const shown = moved.toSorted((a, b) => rank(a) - rank(b)).slice(0, MOST_MOVED);
   const rows = shown.map(({ model, name, row, value, rate, file, line }) => [
-    ...[model, row === undefined ? name : `${name} (${row})`, value ? formatMovement(value, 6) : "the same"],
-    ...[rate ? formatMovement(rate) : "", value ? [file, line].filter(Boolean).join(":") : ""],
+    model,
+    row === undefined ? name : `${name} (${row})`,
+    value ? formatMovement(value, 6) : "the same",
+    rate ? formatMovement(rate) : "",
+    value ? [file, line].filter(Boolean).join(":") : "",
   ]);
   const more =
     moved.length > MOST_MOVED ? [`    and ${moved.length - MOST_MOVED} more; --format json lists them all`] : [];

@@ -6,6 +6,7 @@ import { foldKey, type Handbook, type PackFile, PifactorError, type RestatementS
 import { writeAtomically } from "../../files/disk/index.js";
 import { handbookIdsIn, packageRoot } from "../../packs/disk/index.js";
 import { MANIFEST } from "../../packs/index.js";
+import { formatSnapshot, type Snapshot } from "../baseline/snapshot.js";
 
 /** The folder formulas/<id> that the handbook was loaded from. */
 function folderOf({ id }: Handbook, packs: readonly string[]): string {
@@ -25,18 +26,14 @@ function writeWithin(folder: string, path: string, text: string): void {
   writeAtomically(path, text);
 }
 
-/** `texts` are by model id. The files of models that are gone are removed. Returns the baseline's folder. */
-export function writeBaseline(
-  handbook: Handbook,
-  packs: readonly string[],
-  texts: ReadonlyMap<string, string>,
-): string {
+/** The files of models that are gone are removed. Returns the baseline's folder. */
+export function writeBaseline(handbook: Handbook, packs: readonly string[], snapshots: readonly Snapshot[]): string {
   const own = folderOf(handbook, packs);
   const folder = join(own, "baseline");
-  for (const [id, text] of texts) writeWithin(own, join(folder, `${id}.json`), text);
+  const files = new Map(snapshots.map((snapshot) => [`${snapshot.model.toLowerCase()}.json`, snapshot]));
+  for (const [name, snapshot] of files) writeWithin(own, join(folder, name), formatSnapshot(snapshot));
   for (const name of existsSync(folder) ? readdirSync(folder) : []) {
-    if (name.endsWith(".json") && !texts.has(name.slice(0, -".json".length)))
-      rmSync(join(folder, name), { force: true });
+    if (name.endsWith(".json") && !files.has(name)) rmSync(join(folder, name), { force: true });
   }
   return folder;
 }

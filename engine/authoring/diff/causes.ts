@@ -17,7 +17,8 @@ function followsFrom(before: TraceStep, after: TraceStep, moved: ReadonlySet<str
   if (originOf(before) !== originOf(after) && reads([...(before.conditions ?? []), ...(after.conditions ?? [])]))
     return true;
   if (before.table !== undefined && before.table.name === after.table?.name) {
-    const [was, is] = [before.table, after.table];
+    const was = before.table;
+    const is = after.table;
     const isEdited = is.cells.some(({ keys, value }) =>
       was.cells.some((cell) => isSame(cell.keys.join(), keys.join()) && !isSame(cell.value, value)),
     );
@@ -42,11 +43,13 @@ function isChosenBy({ table, formula = "", conditions = [], parts }: TraceStep, 
 }
 
 export function causesOf(before: Trace, after: Trace, prefix = ""): Cause[] {
-  const [olds, news] = [before, after].map(({ steps }) => new Map(steps.map((step) => [step.name, step])));
+  const olds = new Map(before.steps.map((step) => [step.name, step]));
+  const news = new Map(after.steps.map((step) => [step.name, step]));
   const names = new Set([...after.steps, ...before.steps].map(({ name }) => name));
-  const moved = new Set([...names].filter((name) => !isSame(olds?.get(name)?.value, news?.get(name)?.value)));
+  const moved = new Set([...names].filter((name) => !isSame(olds.get(name)?.value, news.get(name)?.value)));
   const causes = [...moved].flatMap((name): Cause[] => {
-    const [old, step] = [olds?.get(name), news?.get(name)];
+    const old = olds.get(name);
+    const step = news.get(name);
     const cause = (reason: string): Cause[] => [
       { name: prefix + name, ...movementOf(old?.value, step?.value), reason },
     ];

@@ -7,21 +7,23 @@ import type { HandbookDiff } from "./types.js";
 
 const cellOf = (value: Value | undefined): CsvCell => (typeof value === "boolean" ? String(value) : value);
 
+function csvOf<Column extends string>(
+  columns: readonly Column[],
+  rows: readonly Partial<Record<Column, Value>>[],
+): string {
+  return formatCsv([[...columns], ...rows.map((row) => columns.map((column) => cellOf(row[column])))]);
+}
+
 export function diffCsv({ changes, remarks, parts }: HandbookDiff, showsAll = false): string {
   if (parts !== undefined) {
-    return formatCsv([
-      ["line", "ref", "model", "status", "before", "after", "percent", "causes", "reason"],
-      ...parts.lines.map(({ line, refs, model, status, before, after, percent, causes, reason }) => [
-        ...[line, refs.join(" "), model, status, before, after, percent],
-        ...[causes.map(formatCause).join("; "), reason],
-      ]),
-    ]);
+    const rows = parts.lines.map((line) => ({
+      ...line,
+      ref: line.refs.join(" "),
+      causes: line.causes.map(formatCause).join("; "),
+    }));
+    return csvOf(["line", "ref", "model", "status", "before", "after", "percent", "causes", "reason"], rows);
   }
-  return formatCsv([
-    ["file", "line", "kind", "action", "item", "column", "before", "after", "percent", "models"],
-    ...[...changes, ...(showsAll ? remarks : [])].map((change) => [
-      ...[change.file, change.line, change.kind, change.action, change.item, change.column],
-      ...[cellOf(change.before), cellOf(change.after), change.percent, change.models.join(" ")],
-    ]),
-  ]);
+  const shown = showsAll ? [...changes, ...remarks] : changes;
+  const rows = shown.map((change) => ({ ...change, models: change.models.join(" ") }));
+  return csvOf(["file", "line", "kind", "action", "item", "column", "before", "after", "percent", "models"], rows);
 }

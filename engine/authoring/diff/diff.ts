@@ -47,17 +47,19 @@ class Comparison {
       const models = readers.get(column) ?? this.reached((reach) => reach.ofTable(table, column));
       readers.set(column, models);
       const isText = models.length === 0 && (isRead || /^(?:description|notes?)$/i.test(column ?? ""));
-      const kind = isExamples ? "example" : isText ? "text" : change.kind;
-      return { ...change, kind, file, models };
+      const kind = isText ? "text" : change.kind;
+      return { ...change, kind: isExamples ? "example" : kind, file, models };
     });
   }
 
   private ofDocuments(file: string, files: Pair<PackFile>, ask: (reach: Reach, path: JsonPath) => string[]): Change[] {
-    const [before, after] = [files[0].json(), files[1].json()];
+    const before = files[0].json();
+    const after = files[1].json();
     return diffDocuments(before.value, after.value)
       .filter(({ path }) => path[0] !== "$schema" && path[0] !== "id")
       .map((change) => {
-        const [kind, action] = [kindOf(change), actionOf(change.before, change.after)];
+        const kind = kindOf(change);
+        const action = actionOf(change.before, change.after);
         const { line } = (action === "removed" ? before : after).placeOf(change.path);
         const models = REMARKS.includes(kind) ? [] : this.reached((reach) => ask(reach, change.path));
         const item = labelOf(change.path);

@@ -2,9 +2,9 @@
 import type { JsonPath, Value } from "../../core/index.js";
 import type { ChangeKind } from "./types.js";
 
-type Fields = Record<string, unknown>;
+type JsonObject = Record<string, unknown>;
 
-export interface FieldChange {
+interface FieldChange {
   path: JsonPath;
   before?: Value;
   after?: Value;
@@ -23,7 +23,7 @@ const KIND_OF_SECTION = new Map<unknown, ChangeKind>([
   ["aliases", "model"],
 ]);
 
-const isFields = (value: unknown): value is Fields =>
+const isJsonObject = (value: unknown): value is JsonObject =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** The format's own fields along a path, with "*" for each name or position. */
@@ -50,14 +50,15 @@ export function kindOf({ path, before, after }: FieldChange): ChangeKind {
 
 function isDefinition(shape: readonly string[]): boolean {
   if (shape[0] === "examples") return false;
-  const [holder = "", last] = [shape.at(-2), shape.at(-1)];
+  const holder = shape.at(-2) ?? "";
+  const last = shape.at(-1);
   return last === "*" ? ["factors", "cases", "derive"].includes(holder) : last === "rate" || last === "otherwise";
 }
 
 /** Writes each definition out in full, and an equation that is just a number as that number. */
 function expand(value: unknown, path: JsonPath): unknown {
   if (Array.isArray(value)) return value.map((item, index) => expand(item, [...path, index]));
-  if (isFields(value))
+  if (isJsonObject(value))
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, expand(item, [...path, key])]));
   const shape = shapeOf(path);
   if (isDefinition(shape)) return expand({ formula: value }, path);
@@ -67,7 +68,7 @@ function expand(value: unknown, path: JsonPath): unknown {
 
 function canonical(value: unknown, path: JsonPath, keepsText: boolean): unknown {
   if (Array.isArray(value)) return value.map((item, index) => canonical(item, [...path, index], keepsText));
-  if (isFields(value)) {
+  if (isJsonObject(value)) {
     const isWording = (key: string): boolean => isForPeople(shapeOf([...path, key]));
     const keys = Object.keys(value).filter((key) => keepsText || !isWording(key));
     return Object.fromEntries(keys.sort().map((key) => [key, canonical(value[key], [...path, key], keepsText)]));
@@ -86,7 +87,7 @@ export function logicOf(document: object): string {
 
 function show(value: unknown, path: JsonPath): Value | undefined {
   if (typeof value !== "object") return value as Value | undefined;
-  if (!isFields(value)) return JSON.stringify(value);
+  if (!isJsonObject(value)) return JSON.stringify(value);
   const fields = Object.entries(value).filter(([key]) => !isForPeople(shapeOf([...path, key])));
   const [name, only] = fields[0] ?? [];
   if (fields.length === 1 && EXPRESSIONS.includes(name as string)) return only as Value;
@@ -96,20 +97,24 @@ function show(value: unknown, path: JsonPath): Value | undefined {
 function compare(before: unknown, after: unknown, path: JsonPath): FieldChange[] {
   const spell = (value: unknown, where = path): string => JSON.stringify(canonical(value, where, true));
   if (spell(before) === spell(after)) return [];
-  if (isFields(before) && isFields(after)) {
-    const [olds, news] = [new Map(Object.entries(before)), new Map(Object.entries(after))];
+  if (isJsonObject(before) && isJsonObject(after)) {
+    const olds = new Map(Object.entries(before));
+    const news = new Map(Object.entries(after));
     const keys = new Set([...news.keys(), ...olds.keys()]);
     return [...keys].flatMap((key) => compare(olds.get(key), news.get(key), [...path, key]));
   }
-  const [olds, news] = [before ?? [], after ?? []];
+  const olds = before ?? [];
+  const news = after ?? [];
   const isUnordered = UNORDERED.includes(shapeOf(path).at(-1) ?? "");
-  if (!Array.isArray(olds) || !Array.isArray(news) || !(isUnordered || [...olds, ...news].some(isFields)))
+  if (!Array.isArray(olds) || !Array.isArray(news) || !(isUnordered || [...olds, ...news].some(isJsonObject)))
     return [{ path, before: show(before, path), after: show(after, path) }];
 
-  const [oldTexts, newTexts] = [olds, news].map((items) => items.map((item) => spell(item, [...path, 0])));
-  const unmatched = (own: string[] = [], other: string[] = []): number[] =>
+  const oldTexts = olds.map((item) => spell(item, [...path, 0]));
+  const newTexts = news.map((item) => spell(item, [...path, 0]));
+  const unmatched = (own: string[], other: string[]): number[] =>
     [...own.keys()].filter((index) => !isUnordered || !other.includes(own[index] as string));
-  const [from, to] = [unmatched(oldTexts, newTexts), unmatched(newTexts, oldTexts)];
+  const from = unmatched(oldTexts, newTexts);
+  const to = unmatched(newTexts, oldTexts);
   return Array.from({ length: Math.max(from.length, to.length) }).flatMap((_, index) =>
     compare(olds[from[index] ?? -1], news[to[index] ?? -1], [...path, (to[index] ?? from[index]) as number]),
   );

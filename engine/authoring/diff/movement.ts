@@ -12,9 +12,9 @@ export function isSame(before: Value | undefined, after: Value | undefined, tole
 }
 
 export function movementOf<T extends Value | undefined>(before: T, after: T): Movement & { before: T; after: T } {
-  const percent =
-    typeof before === "number" && typeof after === "number" && ((after - before) / Math.abs(before)) * 100;
-  return withoutUndefined({ before, after, percent: Number.isFinite(percent) ? (percent as number) : undefined });
+  if (typeof before !== "number" || typeof after !== "number") return withoutUndefined({ before, after });
+  const percent = ((after - before) / Math.abs(before)) * 100;
+  return Number.isFinite(percent) ? { before, after, percent } : { before, after };
 }
 
 export function actionOf(before: unknown, after: unknown): Change["action"] {

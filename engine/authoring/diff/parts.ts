@@ -1,33 +1,33 @@
 /** Rates one list by two handbooks, and says what moved each line. Only lines that both rate are compared. */
-import { type Handbook, type Problem, type Trace, withoutUndefined } from "../../core/index.js";
+import { type Handbook, type Problem, sum, type Trace, withoutUndefined } from "../../core/index.js";
 import type { Part, PartsList } from "../../parts/index.js";
 import { type PartResult, type Prediction, type PredictOptions, predict } from "../../prediction/index.js";
 import { causesOf } from "./causes.js";
 import { isSame, movementOf } from "./movement.js";
-import type { LineChange, PartsDiff } from "./types.js";
+import type { HandbookDiff, LineChange } from "./types.js";
 
 /** Traces are large, so a long list is traced a batch at a time. */
 const TRACED_AT_ONCE = 500;
 
 /** The list is read once for each handbook, since a handbook has its own columns and its own rules for a BOM. */
-export interface RatedList {
+interface RatedList {
   handbook: Handbook;
   list: PartsList;
 }
 
-interface Entry {
+interface ComparedPart {
   part: Part;
   result: PartResult;
 }
 
-function entriesOf({ parts }: PartsList, prediction: Prediction): Map<string, Entry> {
-  const entries = new Map<string, Entry>();
+function partsByLine({ parts }: PartsList, prediction: Prediction): Map<string, ComparedPart> {
+  const rated = new Map<string, ComparedPart>();
   for (const [index, result] of prediction.parts.entries()) {
     let key = `${result.line} ${result.refs.join()}`;
-    while (entries.has(key)) key += "+";
-    entries.set(key, { part: parts[index] as Part, result });
+    while (rated.has(key)) key += "+";
+    rated.set(key, { part: parts[index] as Part, result });
   }
-  return entries;
+  return rated;
 }
 
 function statusOf(before: PartResult | undefined, after: PartResult | undefined): LineChange["status"] {
@@ -63,7 +63,8 @@ function explain(line: LineChange, before: Trace | undefined, after: Trace | und
 /** A problem that only one handbook has is marked with its id. */
 function problemsOf(before: Prediction, after: Prediction): Problem[] {
   const spell = (problem: Problem): string => JSON.stringify(problem);
-  const [olds, news] = [new Set(before.problems.map(spell)), new Set(after.problems.map(spell))];
+  const olds = new Set(before.problems.map(spell));
+  const news = new Set(after.problems.map(spell));
   const mark = (problem: Problem, { handbook }: Prediction): Problem => ({
     ...problem,
     message: `By ${handbook.id}: ${problem.message}`,
@@ -74,35 +75,37 @@ function problemsOf(before: Prediction, after: Prediction): Problem[] {
   ].filter(({ code }) => code !== "claim-differs");
 }
 
-export function diffParts(
+export function withPartsDiff(
+  diff: HandbookDiff,
   first: RatedList,
   second: RatedList,
-  options: PredictOptions = {},
-): { parts: PartsDiff; problems: Problem[] } {
-  const [before, after] = [
-    predict(first.handbook, first.list, options),
-    predict(second.handbook, second.list, options),
-  ];
-  const [olds, news] = [entriesOf(first.list, before), entriesOf(second.list, after)];
+  options: PredictOptions,
+): HandbookDiff {
+  const before = predict(first.handbook, first.list, options);
+  const after = predict(second.handbook, second.list, options);
+  const olds = partsByLine(first.list, before);
+  const news = partsByLine(second.list, after);
   const keys = [...new Set([...olds.keys(), ...news.keys()])];
   const lines = new Map(keys.map((key) => [key, lineOf(olds.get(key)?.result, news.get(key)?.result)]));
 
   const changed = keys.filter((key) => lines.get(key)?.status === "changed");
   for (let start = 0; start < changed.length; start += TRACED_AT_ONCE) {
     const batch = changed.slice(start, start + TRACED_AT_ONCE);
-    const partsIn = (entries: Map<string, Entry>): Part[] => batch.map((key) => (entries.get(key) as Entry).part);
-    const [was, is] = [tracesOf(first, partsIn(olds), options), tracesOf(second, partsIn(news), options)];
+    const partsIn = (rated: Map<string, ComparedPart>): Part[] =>
+      batch.map((key) => (rated.get(key) as ComparedPart).part);
+    const was = tracesOf(first, partsIn(olds), options);
+    const is = tracesOf(second, partsIn(news), options);
     for (const [index, key] of batch.entries()) explain(lines.get(key) as LineChange, was[index], is[index]);
   }
 
   const common = [...lines.values()].filter(({ status }) => status === "changed" || status === "same");
-  const sum = (side: "before" | "after"): number => common.reduce((total, line) => total + (line[side] as number), 0);
+  const total = (side: "before" | "after"): number => sum(common.map((line) => line[side] as number));
   const parts = withoutUndefined({
     file: second.list.file,
-    common: { lines: common.length, ...movementOf(sum("before"), sum("after")) },
+    common: { lines: common.length, ...movementOf(total("before"), total("after")) },
     before: { rate: before.total.rate, complete: before.complete },
     after: { rate: after.total.rate, complete: after.complete },
     lines: [...lines.values()],
   });
-  return { parts, problems: problemsOf(before, after) };
+  return { ...diff, problems: [...diff.problems, ...problemsOf(before, after)], parts };
 }

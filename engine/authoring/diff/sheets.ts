@@ -4,7 +4,7 @@ import { cellValue, meaningOf } from "./cells.js";
 import { movementOf } from "./movement.js";
 import type { Change } from "./types.js";
 
-export type SheetChange = Omit<Change, "file" | "models">;
+type SheetChange = Omit<Change, "file" | "models">;
 
 /** A sheet whose cells are found by the folded name of their column. */
 class Side {
@@ -83,22 +83,27 @@ export function diffSheets(
   const left = [new Set(before.rows), new Set(after.rows)] as const;
   const changes: SheetChange[] = [];
 
-  const [same, edited] = [takePairs(sides, left, common), takePairs(sides, left, keys)];
+  const same = takePairs(sides, left, common);
+  const edited = takePairs(sides, left, keys);
   const kept = isOrdered ? [...same, ...edited].sort(([, one], [, other]) => one.line - other.line) : [];
   const [, displaced] = kept.find(([old], index) => old.line > (kept[index + 1]?.[0].line ?? Infinity)) ?? [];
   if (displaced !== undefined) changes.push({ kind: "order", action: "changed", line: displaced.line });
   for (const [old, row] of edited) {
     for (const column of values.filter((name) => a.meaning(old, [name]) !== b.meaning(row, [name]))) {
       changes.push({
-        ...{ kind: "cell", action: "changed", item: b.label(row, keys), column: b.title(column), line: row.line },
+        kind: "cell",
+        action: "changed",
+        item: b.label(row, keys),
+        column: b.title(column),
+        line: row.line,
         ...movementOf(cellValue(a.text(old, column), before.decimal), cellValue(b.text(row, column), after.decimal)),
       });
     }
   }
   // The same values under another key: a band's edge has moved, or a choice has another name.
   for (const [old, row] of values.length > 0 ? takePairs(sides, left, values) : []) {
-    const [was, item] = [a.label(old, keys), b.label(row, keys)];
-    changes.push({ kind: "key", action: "changed", item, line: row.line, before: was, after: item });
+    const item = b.label(row, keys);
+    changes.push({ kind: "key", action: "changed", item, line: row.line, before: a.label(old, keys), after: item });
   }
   for (const [side, rows, action, field] of [
     [a, left[0], "removed", "before"],

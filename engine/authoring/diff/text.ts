@@ -8,7 +8,7 @@ const MOST_ROWS = 20;
 const MOST_LINES = 200;
 const WIDEST_INLINE = 48;
 
-export function formatPercent(percent: number | undefined): string {
+function formatPercent(percent: number | undefined): string {
   return percent === undefined ? "" : `${percent > 0 ? "+" : ""}${formatNumber(percent, 3)}%`;
 }
 
@@ -71,8 +71,8 @@ function remarkOn({ status, reason = "", causes }: LineChange, { before, after }
   if (status === "same") return "";
   if (status === "unrated") return "rated by neither";
   if (status === "skipped") return `skipped: ${reason}`;
-  const [first, second] = before.id === after.id ? ["the first", "the second"] : [before.id, after.id];
-  return `rated only by ${status === "only-before" ? first : second}`;
+  if (before.id === after.id) return `rated only by the ${status === "only-before" ? "first" : "second"}`;
+  return `rated only by ${status === "only-before" ? before.id : after.id}`;
 }
 
 function formatTotals({ common, before, after, lines }: PartsDiff): string[] {
@@ -98,8 +98,13 @@ function formatParts(diff: HandbookDiff, parts: PartsDiff, showsAll: boolean): s
   const shown = showsAll ? notable : notable.slice(0, MOST_LINES);
   const rate = (value: number | undefined): string => (value === undefined ? "-" : figure(value));
   const rows = shown.map((line) => [
-    ...[String(line.line), listSome(line.refs, 3), line.model ?? "", rate(line.before), rate(line.after)],
-    ...[formatPercent(line.percent), remarkOn(line, diff)],
+    String(line.line),
+    listSome(line.refs, 3),
+    line.model ?? "",
+    rate(line.before),
+    rate(line.after),
+    formatPercent(line.percent),
+    remarkOn(line, diff),
   ]);
   const header = ["line", "refs", "model", "before", "after", "change", "cause"];
   const moved = parts.lines.filter(({ status }) => status === "changed").length;

@@ -22,7 +22,7 @@ export interface ScaffoldOptions {
   packs?: readonly string[];
 }
 
-export interface Scaffold {
+interface Scaffold {
   id: string;
   extends: string | undefined;
   files: string[];

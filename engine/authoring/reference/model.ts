@@ -37,7 +37,7 @@ function equationsOf({ rate, factors }: ModelDescription, functions: readonly [s
   return ["```text", ...lines, ...named, "```"].join("\n");
 }
 
-export interface ModelContext {
+interface ModelContext {
   /** Markdown links. */
   file: string;
   tables: string[];
