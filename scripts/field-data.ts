@@ -1,47 +1,20 @@
-/** What the commands for field data share: their flags, reading the records, and delivering the result. */
+/** What the commands for field data share: their flags, and delivering the result. */
 import { type Command, InvalidArgumentError } from "commander";
-import { at, PifactorError, type Problem, readNumber } from "../engine/core/index.js";
-import {
-  cellAt,
-  type FieldRecord,
-  factorsOf,
-  filterRecords,
-  findColumn,
-  keyOf,
-  levelReader,
-  type Rating,
-  type RecordTable,
-  readEach,
-  readRecords,
-  readRecordTable,
-  requireColumn,
-} from "../engine/field-data/index.js";
+import { readNumber } from "../engine/core/index.js";
+import type { FieldAnalysis, LoadRating } from "../engine/field-data/index.js";
 import {
   addConditionOptions,
   addHandbookOptions,
   addReadingOptions,
-  type ConditionFlags,
   collect,
-  type HandbookFlags,
   handbookFrom,
   type OutputFlags,
   quantity,
-  type ReadingFlags,
   settingsFrom,
 } from "./options.js";
 import { deliver, printProblems, toJson } from "./terminal.js";
 
-export interface RecordFlags<Format extends string = "text" | "json"> extends ReadingFlags, OutputFlags<Format> {
-  where?: string[];
-}
-
-export interface RatingFlags extends HandbookFlags, ConditionFlags {
-  model?: string;
-}
-
-export interface NormalizeFlags extends RatingFlags {
-  normalize?: string[];
-}
+export type AnalysisFlags = OutputFlags<"text" | "json" | "csv">;
 
 export const share = quantity(
   "ratio",
@@ -99,83 +72,12 @@ export function addSimulationOptions(command: Command): Command {
     .option("--seed <number>", "the same seed gives the same result", wholeNumber(1, 2 ** 32 - 1), 1);
 }
 
-export async function tableFrom(
-  file: string,
-  { sheet, column: renames, where = [] }: RecordFlags<string>,
-  expected: readonly string[] = ["failures", "hours"],
-): Promise<RecordTable> {
-  return filterRecords(await readRecordTable(file, { sheet, renames, expected }), where);
-}
-
-export function ratingFrom(flags: RatingFlags): Rating {
+export const ratingFrom: LoadRating = (flags) => {
   return { handbook: handbookFrom(flags), model: flags.model, settings: settingsFrom(flags), strict: flags.strict };
-}
+};
 
-export function identify({ handbook: { id, revision, digest } }: Pick<Rating, "handbook">): { handbook: object } {
-  return { handbook: { id, revision, digest } };
-}
-
-export interface Normalized {
-  records: FieldRecord[];
-  /** Each record's factor. */
-  factors: number[];
-  rating: Rating | undefined;
-  /** What a result says of the normalization. */
-  normalization: { normalizedBy?: string[]; handbook?: object };
-}
-
-export function recordsFrom(table: RecordTable, flags: NormalizeFlags): Normalized {
-  const names = [...new Map(flags.normalize?.map((name) => [keyOf(name), name])).values()];
-  const stray = (["model", "handbook", "env", "temp", "set"] as const).find((name) => flags[name] !== undefined);
-  if (names.length === 0 && stray !== undefined) {
-    throw new PifactorError(
-      "usage",
-      `--${stray} has no effect here without --normalize. Add that with a factor's name, or leave this out.`,
-    );
-  }
-  const isStated = (name: string): boolean => {
-    const column = findColumn(table, name);
-    return column !== undefined && table.rows.every((row) => cellAt(row, column) !== "");
-  };
-  const rating = names.every(isStated) ? undefined : ratingFrom(flags);
-  const plain = readRecords(table);
-  const factors = factorsOf(table, names, rating);
-  const records = plain.map((record, index) => ({ ...record, hours: record.hours * (factors[index] as number) }));
-  return {
-    records,
-    factors,
-    rating,
-    normalization: { ...(names.length > 0 && { normalizedBy: names }), ...(rating && identify(rating)) },
-  };
-}
-
-/** Names each of the table's records by its cells in the columns `by`, or else by its line. */
-export function nameRecords(
-  table: RecordTable,
-  records: readonly FieldRecord[],
-  by: readonly string[] = [],
-): (FieldRecord & { name: string })[] {
-  const readers = by.map((name) => levelReader(requireColumn(table, name)));
-  const names = readEach(table, (row) => readers.map((read) => read(row)).join(", ") || `line ${row.line}`);
-  return records.map((record, index) => ({ ...record, name: names[index] as string }));
-}
-
-/** Runs a calculation, whose refusals are about this file. */
-export function about<T>({ file }: RecordTable, calculate: () => T): T {
-  return at({ file }, calculate);
-}
-
-/** Prints the problems and the result: as JSON with the data's identity, or in the other format as `format` gives it. */
-export function deliverResult<Result extends object>(
-  { file, hash, problems: readingProblems }: Pick<RecordTable, "file" | "hash" | "problems">,
-  result: Result & { problems?: readonly Problem[] },
-  flags: RecordFlags<string>,
-  format: (result: Result) => string,
-  otherInputs: readonly string[] = [],
-): void {
-  const problems = [...readingProblems, ...(result.problems ?? []).map((problem) => ({ file, ...problem }))];
-  const data = { file, sha256: hash, where: flags.where ?? [] };
-  printProblems(problems);
-  const content = flags.format === "json" ? toJson({ ...result, data, problems }) : `${format(result).trimEnd()}\n`;
-  deliver(content, flags.out, [file, ...otherInputs]);
+export function deliverAnalysis(analysis: FieldAnalysis, { format, out }: AnalysisFlags): void {
+  printProblems(analysis.json.problems);
+  const content = format === "json" ? toJson(analysis.json) : `${analysis[format]?.().trimEnd()}\n`;
+  deliver(content, out, analysis.files);
 }

@@ -2,8 +2,11 @@
  * The Kolmogorov-Smirnov test of lives against a Weibull or exponential distribution. The printed critical values hold
  * neither for fitted parameters nor with suspensions, so the test simulates its own.
  */
-import { PifactorError, sum } from "../core/index.js";
-import type { Life } from "./records/lives.js";
+import { at, PifactorError, sum } from "../core/index.js";
+import { count, formatColumns } from "../render/index.js";
+import { describeData, type FieldAnalysis } from "./analysis.js";
+import { LIFE_COLUMNS, type Life, readLives } from "./records/lives.js";
+import { type RecordOptions, readRecordTable } from "./records/read.js";
 import {
   firstPassing,
   judge,
@@ -12,28 +15,42 @@ import {
   type SimulationOptions,
   startSimulation,
 } from "./statistics/simulation.js";
-import { byAge, countFailures, maximizeLikelihood, requireWeibull, type Weibull } from "./weibull.js";
+import { figure, paragraphs, percent } from "./text.js";
+import { ageAt, byAge, countFailures, maximizeLikelihood, requireWeibull, type Weibull } from "./weibull.js";
+
+export interface KolmogorovOptions extends RecordOptions, SimulationOptions, Partial<Weibull> {
+  distribution?: "exponential" | "weibull";
+}
 
 /** What is left out is fitted. A scale needs a shape. */
-export type Hypothesis = { shape?: undefined; scale?: undefined } | { shape: number; scale?: number | undefined };
+type Hypothesis = { shape?: undefined; scale?: undefined } | { shape: number; scale?: number | undefined };
 
-export interface KolmogorovTest extends SimulatedTest, SimulationOptions, Weibull {
+interface KolmogorovTest extends SimulatedTest, SimulationOptions, Weibull {
   consistent: boolean;
   fitted: (keyof Weibull)[];
   failures: number;
   suspensions: number;
 }
 
-function complete({ shape, scale }: Hypothesis, lives: readonly Life[]): Weibull | undefined {
+function hypothesisFrom({ distribution, shape, scale }: KolmogorovOptions): Hypothesis {
+  if (distribution === "exponential" && (shape ?? 1) !== 1) {
+    const message = "An exponential distribution has the shape 1. Leave out --shape or --distribution.";
+    throw new PifactorError("usage", message);
+  }
+  if (shape !== undefined || distribution !== "weibull") return { shape: shape ?? 1, scale };
+  if (scale === undefined) return {};
+  throw new PifactorError("usage", "A Weibull --scale needs its --shape. Give both, or neither to have them fitted.");
+}
+
+/** The distribution under test, with its open parameters fitted to lives in order of age. */
+function fitHypothesis({ shape, scale }: Hypothesis, lives: readonly Life[]): Weibull | undefined {
   if (shape === undefined) return maximizeLikelihood(lives);
   if (scale !== undefined) return { shape, scale };
   const failures = countFailures(lives);
   if (failures === 0) return undefined;
   const oldest = (lives.at(-1) as Life).hours;
-  return {
-    shape,
-    scale: oldest * (sum(lives.map(({ hours }) => (hours / oldest) ** shape)) / failures) ** (1 / shape),
-  };
+  const relativeTime = sum(lives.map(({ hours }) => (hours / oldest) ** shape));
+  return { shape, scale: oldest * (relativeTime / failures) ** (1 / shape) };
 }
 
 /** The largest gap between the Kaplan-Meier curve of lives in order of age and the distribution, up to the greatest age. */
@@ -72,11 +89,12 @@ export function testKolmogorov(
   const failures = countFailures(lives);
   if (failures < 2) throw new PifactorError("too-few-records", "Too few failures: the test needs two or more.");
   const distribution =
-    hypothesis.shape === undefined ? requireWeibull(lives) : (complete(hypothesis, lives) as Weibull);
+    hypothesis.shape === undefined ? requireWeibull(lives) : (fitHypothesis(hypothesis, lives) as Weibull);
   const uniform = startSimulation(options, lives.length);
   const ends = suspensionAges(lives, uniform);
   const simulateLife = (drawEnd: () => number): Life => {
-    const [age, end] = [distribution.scale * (-Math.log1p(-uniform())) ** (1 / distribution.shape), drawEnd()];
+    const age = ageAt(distribution, uniform());
+    const end = drawEnd();
     return { hours: Math.min(age, end), failed: age <= end };
   };
   const gaps: number[] = [];
@@ -84,14 +102,12 @@ export function testKolmogorov(
     onProgress?.(trial, trials);
     const sample = byAge(ends.map(simulateLife));
     // A sample that cannot be fitted could not have been tested either.
-    const refitted = complete(hypothesis, sample);
+    const refitted = fitHypothesis(hypothesis, sample);
     if (refitted !== undefined) gaps.push(largestGap(sample, refitted));
   }
   if (gaps.length < trials / 2) {
-    throw new PifactorError(
-      "too-few-records",
-      "Too few failures: most simulated samples have none to fit. Test with a given --shape and --scale.",
-    );
+    const message = "Too few failures: most simulated samples have none to fit. Test with a given --shape and --scale.";
+    throw new PifactorError("too-few-records", message);
   }
   const test = judge(largestGap(lives, distribution), gaps, significance);
   return {
@@ -105,4 +121,31 @@ export function testKolmogorov(
     failures,
     suspensions: lives.length - failures,
   };
+}
+
+function formatKolmogorovTest(test: KolmogorovTest): string {
+  const origin = (name: "shape" | "scale"): string => (test.fitted.includes(name) ? "fitted" : "given");
+  const name = test.shape === 1 ? "a constant failure rate" : "this Weibull distribution";
+  const rows = [
+    ["shape", figure(test.shape), origin("shape")],
+    ["scale", figure(test.scale), `h, ${origin("scale")}`],
+    ["largest gap", figure(test.statistic, 4)],
+    ["critical gap", figure(test.critical, 3)],
+  ];
+  return paragraphs(
+    `The lives ${test.consistent ? "do not contradict" : "contradict"} ${name} (p = ${figure(test.pValue, 3)}, tested at ${percent(test.significance)}).`,
+    formatColumns(rows, "lr"),
+    `${test.failures} failures and ${count(test.suspensions, "suspension")}. ${test.trials} trials, seed ${test.seed}.`,
+  );
+}
+
+export async function runKolmogorovTest(
+  file: string,
+  options: KolmogorovOptions,
+  onProgress?: OnProgress,
+): Promise<FieldAnalysis> {
+  const hypothesis = hypothesisFrom(options);
+  const table = await readRecordTable(file, options, LIFE_COLUMNS);
+  const test = at({ file }, () => testKolmogorov(readLives(table), hypothesis, options, onProgress));
+  return { ...describeData(table, test), text: () => formatKolmogorovTest(test) };
 }

@@ -1,8 +1,13 @@
 /** Whether records may be merged: could one rate have given them all? The failures are dealt out again by hours, many times. */
 
 import { randomBinomial } from "d3-random";
-import { PifactorError, sum } from "../core/index.js";
-import { countDeviance, type Exposure, pool } from "./rates.js";
+import { at, PifactorError, sum } from "../core/index.js";
+import { formatColumns, printable } from "../render/index.js";
+import { citeHandbook, describeData, type FieldAnalysis } from "./analysis.js";
+import { countDeviance, type Exposure, type NamedExposure, pool, poolByName } from "./rates.js";
+import { type NormalizeOptions, readNormalized } from "./records/normalize.js";
+import type { LoadRating } from "./records/rating.js";
+import { nameRecords, readRecordTable } from "./records/read.js";
 import {
   firstPassing,
   judge,
@@ -11,8 +16,13 @@ import {
   type SimulationOptions,
   startSimulation,
 } from "./statistics/simulation.js";
+import { figure, paragraphs, percent } from "./text.js";
 
-export interface MergeTest extends SimulationOptions {
+export interface MergeOptions extends NormalizeOptions, SimulationOptions {
+  by?: string[];
+}
+
+interface MergeTest extends SimulationOptions {
   mergeable: boolean;
   /** The test that decides. */
   likelihoodRatio: SimulatedTest;
@@ -26,13 +36,13 @@ function devianceOf(records: readonly Exposure[], total: Exposure = pool(records
   return sum(records.map(({ failures, hours }) => countDeviance(failures, (total.failures * hours) / total.hours)));
 }
 
-function mostDivergent<T extends Exposure>(records: readonly T[]): T {
+function mostDivergent(records: readonly NamedExposure[]): NamedExposure {
   const total = pool(records);
   const gains = records.map((record) => {
     const rest = { failures: total.failures - record.failures, hours: total.hours - record.hours };
     return devianceOf([record, rest], total);
   });
-  return records[gains.indexOf(gains.reduce((a, b) => Math.max(a, b)))] as T;
+  return records[gains.indexOf(gains.reduce((a, b) => Math.max(a, b)))] as NamedExposure;
 }
 
 /** The largest gap between the distributions of two sorted samples. */
@@ -45,7 +55,7 @@ function largestGap(sample: Float64Array, reference: Float64Array): number {
 }
 
 export function testMerge(
-  records: readonly (Exposure & { name: string })[],
+  records: readonly NamedExposure[],
   options: SimulationOptions,
   onProgress?: OnProgress,
 ): MergeTest {
@@ -55,10 +65,8 @@ export function testMerge(
     throw new PifactorError("too-few-records", "Too few records: the test compares two or more records or groups.");
   const total = pool(records);
   if (total.failures === 0) {
-    throw new PifactorError(
-      "no-failures",
-      "Nothing failed, so the records cannot be told apart. Use estimate for an upper limit.",
-    );
+    const message = "Nothing failed, so the records cannot be told apart. Use estimate for an upper limit.";
+    throw new PifactorError("no-failures", message);
   }
   // Not stdlib's sampler, whose counts are about 0.5 too high on average.
   const binomial = randomBinomial.source(startSimulation(options, size));
@@ -101,4 +109,36 @@ export function testMerge(
     likelihoodRatio,
     ...(!mergeable && size > 2 && { mostDivergent: mostDivergent(records).name }),
   };
+}
+
+function formatMergeTest(test: MergeTest): string {
+  const row = (name: string, { statistic, critical, pValue }: SimulatedTest): string[] => {
+    return [name, figure(statistic, 4), figure(critical, 4), figure(pValue, 3)];
+  };
+  const rows = [row("likelihood ratio", test.likelihoodRatio), row("Kolmogorov-Smirnov", test.kolmogorovSmirnov)];
+  const verdict = test.mergeable
+    ? "The records may be merged: one rate could have given them all"
+    : "The records should not be merged: their rates differ";
+  return paragraphs(
+    `${verdict} (p = ${figure(test.likelihoodRatio.pValue, 3)}, tested at ${percent(test.significance)}).`,
+    test.mostDivergent !== undefined && printable(`The most divergent is ${test.mostDivergent}.`),
+    formatColumns([["test", "statistic", "critical", "p"], ...rows], "lrrr"),
+    `The likelihood ratio decides. ${test.trials} trials, seed ${test.seed}.`,
+  );
+}
+
+export async function runMergeTest(
+  file: string,
+  options: MergeOptions,
+  loadRating: LoadRating,
+  onProgress?: OnProgress,
+): Promise<FieldAnalysis> {
+  const { by = [] } = options;
+  const table = await readRecordTable(file, options);
+  const { records, normalizedBy, rating } = readNormalized(table, options, loadRating);
+  const groups = poolByName(nameRecords(table, records, by));
+  for (const group of groups) group.name = `${by.join(", ")} ${group.name}`.trim();
+  const test = at({ file }, () => testMerge(groups, options, onProgress));
+  const result = { ...test, normalizedBy, handbook: citeHandbook(rating?.handbook) };
+  return { ...describeData(table, result), text: () => formatMergeTest(test) };
 }

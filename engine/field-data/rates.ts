@@ -1,5 +1,5 @@
 /** A constant failure rate from failures and hours, with chi-squared limits for observation that ended at a set time. */
-import { sum } from "../core/index.js";
+import { groupBy, sum } from "../core/index.js";
 import { chiSquaredQuantile } from "./statistics/distributions.js";
 
 export const MILLION_HOURS = 1e6;
@@ -12,6 +12,10 @@ export interface Exposure {
   hours: number;
 }
 
+export interface NamedExposure extends Exposure {
+  name: string;
+}
+
 export interface RateEstimate extends Exposure {
   rate: number;
   lower: number;
@@ -22,6 +26,12 @@ export interface RateEstimate extends Exposure {
 
 export function pool(records: readonly Exposure[]): Exposure {
   return { failures: sum(records.map(({ failures }) => failures)), hours: sum(records.map(({ hours }) => hours)) };
+}
+
+/** Pools the records that share a name. */
+export function poolByName(records: readonly NamedExposure[]): (NamedExposure & { records: number })[] {
+  const groups = groupBy(records, ({ name }) => name);
+  return [...groups].map(([name, group]) => ({ name, records: group.length, ...pool(group) }));
 }
 
 /** The point rate, or the upper 60% limit where nothing failed. */

@@ -1,16 +1,27 @@
 /** A two-parameter Weibull distribution from ages at failure and at suspension. */
-import { PifactorError, type Problem, sum } from "../core/index.js";
+import { at, PifactorError, type Problem, sum } from "../core/index.js";
+import { count, formatColumns } from "../render/index.js";
+import { describeData, type FieldAnalysis } from "./analysis.js";
 import { MILLION_HOURS } from "./rates.js";
-import type { Life } from "./records/lives.js";
+import { LIFE_COLUMNS, type Life, readLives } from "./records/lives.js";
+import { type RecordOptions, readRecordTable } from "./records/read.js";
+import { warning } from "./records/table.js";
 import { limitWidth } from "./statistics/distributions.js";
 import { fitLine } from "./statistics/linear.js";
+import { figure, limitsNote, paragraphs } from "./text.js";
 
 /** Beyond this shape the failures are as good as simultaneous. */
 const STEEPEST = 1e4;
 const FEW_FAILURES = 10;
 
 export const WEIBULL_METHODS = ["likelihood", "rank-regression"] as const;
-export type WeibullMethod = (typeof WEIBULL_METHODS)[number];
+
+export interface WeibullOptions extends RecordOptions {
+  method: (typeof WEIBULL_METHODS)[number];
+  confidence: number;
+  /** The service life over which the hazard is averaged. By default the greatest age. */
+  life?: number;
+}
 
 export interface Weibull {
   shape: number;
@@ -18,20 +29,21 @@ export interface Weibull {
   scale: number;
 }
 
-interface Estimate {
+interface WeibullParameter {
   value: number;
   lower?: number;
   upper?: number;
 }
 
-export interface WeibullFit {
-  method: WeibullMethod;
-  confidence: number;
+interface WeibullParameters {
+  shape: WeibullParameter;
+  scale: WeibullParameter;
+  correlation?: number;
+}
+
+interface WeibullFit extends WeibullParameters, Pick<WeibullOptions, "method" | "confidence"> {
   failures: number;
   suspensions: number;
-  shape: Estimate;
-  scale: Estimate;
-  correlation?: number;
   medianLife: number;
   b10Life: number;
   /** Over the first `hours` of life; the rate is per 10^6 h. */
@@ -43,11 +55,17 @@ export interface WeibullFit {
 
 /** A unit that is suspended at an age has outlived one that fails at it. */
 export function byAge(lives: readonly Life[]): Life[] {
-  return lives.toSorted((a, b) => a.hours - b.hours || Number(b.failed) - Number(a.failed));
+  const failuresFirst = [...lives.filter(({ failed }) => failed), ...lives.filter(({ failed }) => !failed)];
+  return failuresFirst.sort((a, b) => a.hours - b.hours);
 }
 
 export function countFailures(lives: readonly Life[]): number {
-  return lives.reduce((count, { failed }) => count + Number(failed), 0);
+  return lives.filter(({ failed }) => failed).length;
+}
+
+/** The age by which this share of units has failed. */
+export function ageAt({ shape, scale }: Weibull, share: number): number {
+  return scale * (-Math.log1p(-share)) ** (1 / shape);
 }
 
 function oldestOf(lives: readonly Life[]): number {
@@ -63,9 +81,12 @@ export function maximizeLikelihood(lives: readonly Life[]): Weibull | undefined 
   const meanFailed = sum(logs.filter((_, index) => lives[index]?.failed)) / failures;
   if (!(meanFailed < -1 / STEEPEST)) return undefined;
   // The profile score rises with the shape, so Newton's method is kept inside a bracket.
-  let [low, high] = [-1 / meanFailed, Infinity];
+  let low = -1 / meanFailed;
+  let high = Infinity;
   for (let shape = low; ; ) {
-    let [total, first, second] = [0, 0, 0];
+    let total = 0;
+    let first = 0;
+    let second = 0;
     for (const log of logs) {
       const weight = Math.exp(shape * log);
       total += weight;
@@ -83,17 +104,13 @@ export function maximizeLikelihood(lives: readonly Life[]): Weibull | undefined 
 }
 
 /** Limits from the observed information, symmetric in the logarithm of each parameter. */
-function withLimits(
-  lives: readonly Life[],
-  { shape, scale }: Weibull,
-  confidence: number,
-): Pick<WeibullFit, "shape" | "scale"> {
+function withLimits(lives: readonly Life[], { shape, scale }: Weibull, confidence: number): WeibullParameters {
   const failures = countFailures(lives);
   const logs = lives.map(({ hours }) => shape * Math.log(hours / scale));
   const mixed = sum(logs.map((log) => log * Math.exp(log)));
   const ofShape = failures + sum(logs.map((log) => log * log * Math.exp(log)));
   const determinant = failures * ofShape - mixed ** 2;
-  const around = (value: number, variance: number): Estimate => {
+  const around = (value: number, variance: number): WeibullParameter => {
     const ratio = Math.exp(limitWidth(confidence) * Math.sqrt(variance));
     return { value, lower: value / ratio, upper: value * ratio };
   };
@@ -101,8 +118,9 @@ function withLimits(
 }
 
 /** The line on Weibull paper: Johnson's ranks adjusted for suspensions, and Benard's median ranks, regressed on ln(age). */
-function regressRanks(lives: readonly Life[]): Pick<WeibullFit, "shape" | "scale" | "correlation"> {
-  const [logAges, heights]: [number[], number[]] = [[], []];
+function regressRanks(lives: readonly Life[]): WeibullParameters {
+  const logAges: number[] = [];
+  const heights: number[] = [];
   let rank = 0;
   byAge(lives).forEach(({ hours, failed }, index) => {
     if (!failed) return;
@@ -124,32 +142,27 @@ export function requireWeibull(lives: readonly Life[]): Weibull {
   throw new PifactorError("too-few-records", message);
 }
 
-export function fitWeibull(
-  lives: readonly Life[],
-  options: { method: WeibullMethod; confidence: number; life?: number | undefined },
-): WeibullFit {
+export function fitWeibull(lives: readonly Life[], options: WeibullOptions): WeibullFit {
   const oldest = oldestOf(lives);
   const { method, confidence, life = oldest } = options;
   const likeliest = requireWeibull(lives);
   const estimates = method === "likelihood" ? withLimits(lives, likeliest, confidence) : regressRanks(lives);
-  const [shape, scale] = [estimates.shape.value, estimates.scale.value];
-  const ageAt = (share: number): number => scale * (-Math.log1p(-share)) ** (1 / shape);
+  const shape = estimates.shape.value;
+  const scale = estimates.scale.value;
   const failures = countFailures(lives);
   const rate = ((life / scale) ** shape / life) * MILLION_HOURS;
   if (![rate, scale, estimates.scale.upper ?? 0].every(Number.isFinite)) {
-    throw new PifactorError(
-      "not-finite",
-      "The scale or the hazard is too large to be a number. Check the ages, and --life.",
-    );
+    const message = "The scale or the hazard is too large to be a number. Check the ages, and --life.";
+    throw new PifactorError("not-finite", message);
   }
   const problems: Problem[] = [];
   if (failures < FEW_FAILURES) {
     const message = `With only ${failures} failures the shape is uncertain, and its limits are rough.`;
-    problems.push({ severity: "warning", code: "few-failures", message });
+    problems.push(warning("few-failures", message));
   }
   if (life > oldest) {
     const message = `No unit was followed beyond ${oldest} h, so the hazard up to ${life} h is an extrapolation.`;
-    problems.push({ severity: "warning", code: "extrapolated", message });
+    problems.push(warning("extrapolated", message));
   }
   return {
     method,
@@ -157,10 +170,36 @@ export function fitWeibull(
     failures,
     suspensions: lives.length - failures,
     ...estimates,
-    medianLife: ageAt(0.5),
-    b10Life: ageAt(0.1),
+    medianLife: ageAt({ shape, scale }, 0.5),
+    b10Life: ageAt({ shape, scale }, 0.1),
     averageHazard: { hours: life, rate },
     constantRate: (failures / sum(lives.map(({ hours }) => hours))) * MILLION_HOURS,
     problems,
   };
+}
+
+function formatWeibull(fit: WeibullFit): string {
+  const limits = ({ lower, upper }: WeibullParameter): string =>
+    lower === undefined ? "" : `${figure(lower)} to ${figure(upper)}`;
+  const rows = [
+    ["shape", figure(fit.shape.value), "", limits(fit.shape)],
+    ["scale", figure(fit.scale.value), "h", limits(fit.scale)],
+    ["median life", figure(fit.medianLife), "h"],
+    ["B10 life", figure(fit.b10Life), "h"],
+    [`average hazard to ${figure(fit.averageHazard.hours, 9)} h`, figure(fit.averageHazard.rate), "per 10^6 h"],
+    ["failures over all hours", figure(fit.constantRate), "per 10^6 h"],
+  ];
+  return paragraphs(
+    `Weibull fit by ${fit.method.replace("-", " ")} to ${fit.failures} failures and ${count(fit.suspensions, "suspension")}`,
+    formatColumns(rows, "lr"),
+    fit.correlation === undefined
+      ? limitsNote(fit.confidence)
+      : `The correlation on Weibull paper is ${figure(fit.correlation, 4)}.`,
+  );
+}
+
+export async function analyzeLives(file: string, options: WeibullOptions): Promise<FieldAnalysis> {
+  const table = await readRecordTable(file, options, LIFE_COLUMNS);
+  const fit = at({ file }, () => fitWeibull(readLives(table), options));
+  return { ...describeData(table, fit), text: () => formatWeibull(fit) };
 }

@@ -1,30 +1,20 @@
 import type { Command } from "commander";
-import { estimateRecords, formatEstimate, tabulateEstimate } from "../../engine/field-data/index.js";
+import { type EstimateOptions, estimateRates } from "../../engine/field-data/index.js";
 import {
+  type AnalysisFlags,
   addConfidenceOption,
   addGroupOption,
   addNormalizeOptions,
   addRecordOptions,
-  deliverResult,
-  type NormalizeFlags,
-  nameRecords,
-  type RecordFlags,
-  recordsFrom,
-  tableFrom,
+  deliverAnalysis,
+  ratingFrom,
 } from "../field-data.js";
 import { addOutputOptions } from "../options.js";
 
-interface Flags extends RecordFlags<"text" | "json" | "csv">, NormalizeFlags {
-  by?: string[];
-  confidence: number;
-}
+type EstimateFlags = EstimateOptions & AnalysisFlags;
 
-async function run(file: string, flags: Flags): Promise<void> {
-  const { by = [], confidence, format } = flags;
-  const table = await tableFrom(file, flags);
-  const { records, normalization } = recordsFrom(table, flags);
-  const estimate = estimateRecords(nameRecords(table, records, by), by, confidence);
-  deliverResult(table, { ...estimate, ...normalization }, flags, format === "csv" ? tabulateEstimate : formatEstimate);
+async function run(file: string, flags: EstimateFlags): Promise<void> {
+  deliverAnalysis(await estimateRates(file, flags, ratingFrom), flags);
 }
 
 export function define(command: Command): void {

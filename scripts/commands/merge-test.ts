@@ -1,35 +1,21 @@
 import type { Command } from "commander";
-import { formatMergeTest, poolByName, type SimulationOptions, testMerge } from "../../engine/field-data/index.js";
+import { type MergeOptions, runMergeTest } from "../../engine/field-data/index.js";
 import {
-  about,
+  type AnalysisFlags,
   addGroupOption,
   addNormalizeOptions,
   addRecordOptions,
   addSimulationOptions,
-  deliverResult,
-  type NormalizeFlags,
-  nameRecords,
-  type RecordFlags,
-  recordsFrom,
-  tableFrom,
+  deliverAnalysis,
+  ratingFrom,
 } from "../field-data.js";
 import { addOutputOptions } from "../options.js";
 import { progressOf } from "../progress.js";
 
-interface Flags extends RecordFlags, NormalizeFlags, SimulationOptions {
-  by?: string[];
-}
+type MergeTestFlags = MergeOptions & AnalysisFlags;
 
-async function run(file: string, flags: Flags): Promise<void> {
-  const { by = [] } = flags;
-  const table = await tableFrom(file, flags);
-  const { records, normalization } = recordsFrom(table, flags);
-  const groups = poolByName(nameRecords(table, records, by)).map((group) => ({
-    ...group,
-    name: `${by.join(", ")} ${group.name}`.trim(),
-  }));
-  const test = about(table, () => testMerge(groups, flags, progressOf("Simulating")));
-  deliverResult(table, { ...test, ...normalization }, flags, formatMergeTest);
+async function run(file: string, flags: MergeTestFlags): Promise<void> {
+  deliverAnalysis(await runMergeTest(file, flags, ratingFrom, progressOf("Simulating")), flags);
 }
 
 export function define(command: Command): void {

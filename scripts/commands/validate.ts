@@ -1,62 +1,26 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { groupBy, refuseIfAny } from "../../engine/core/index.js";
+import { type ValidateOptions, validateHandbook } from "../../engine/field-data/index.js";
 import {
-  formatValidation,
-  mergePredicted,
-  predictRecords,
-  readRecords,
-  tabulateValidation,
-  validateRecords,
-} from "../../engine/field-data/index.js";
-import {
-  about,
+  type AnalysisFlags,
   addConfidenceOption,
   addGroupOption,
   addRatingOptions,
   addRecordOptions,
   addSignificanceOption,
-  deliverResult,
-  identify,
-  nameRecords,
-  type RatingFlags,
-  type RecordFlags,
+  deliverAnalysis,
   ratingFrom,
-  tableFrom,
   wholeNumber,
 } from "../field-data.js";
 import { addOutputOptions } from "../options.js";
 import { deliver, EXIT } from "../terminal.js";
 
-interface Flags extends RecordFlags<"text" | "json" | "csv">, RatingFlags {
-  by?: string[];
-  confidence: number;
-  significance: number;
-  fitted: number;
-  chart?: string;
-}
+type ValidateFlags = ValidateOptions & AnalysisFlags & { chart?: string };
 
-async function run(file: string, flags: Flags): Promise<void> {
-  const table = await tableFrom(file, flags);
-  const rating = ratingFrom(flags);
-  const { rated, problems: unrated } = predictRecords(table, nameRecords(table, readRecords(table), flags.by), rating);
-  if (rated.length === 0) refuseIfAny(unrated);
-  const records =
-    flags.by === undefined
-      ? rated.map((record) => ({ ...record, line: record.row.line }))
-      : [...groupBy(rated, ({ name }) => name)].map(([name, group]) => mergePredicted(name, group));
-  const validation = about(table, () => validateRecords(records, flags));
-  const result = {
-    ...identify(rating),
-    complete: unrated.length === 0,
-    ...validation,
-    problems: [...unrated, ...validation.problems],
-  };
-  if (flags.chart !== undefined) {
-    const { drawValidation } = await import("../../engine/field-data/chart/index.js");
-    deliver(drawValidation(validation, rating.handbook.id), flags.chart, [file]);
-  }
-  deliverResult(table, result, flags, flags.format === "csv" ? tabulateValidation : formatValidation);
-  if (!result.complete) process.exitCode = EXIT.failed;
+async function run(file: string, flags: ValidateFlags): Promise<void> {
+  const validation = await validateHandbook(file, flags, ratingFrom);
+  if (flags.chart !== undefined) deliver(await validation.chart(), flags.chart, validation.files);
+  deliverAnalysis(validation, flags);
+  if (!validation.complete) process.exitCode = EXIT.failed;
 }
 
 function readChartName(name: string): string {

@@ -1,36 +1,12 @@
 import { type Command, Option } from "commander";
-import {
-  fitWeibull,
-  formatWeibull,
-  LIFE_COLUMNS,
-  readLives,
-  WEIBULL_METHODS,
-  type WeibullMethod,
-} from "../../engine/field-data/index.js";
-import {
-  about,
-  addConfidenceOption,
-  addRecordOptions,
-  deliverResult,
-  type RecordFlags,
-  tableFrom,
-} from "../field-data.js";
+import { analyzeLives, WEIBULL_METHODS, type WeibullOptions } from "../../engine/field-data/index.js";
+import { type AnalysisFlags, addConfidenceOption, addRecordOptions, deliverAnalysis } from "../field-data.js";
 import { addOutputOptions, quantity } from "../options.js";
 
-interface Flags extends RecordFlags {
-  method: WeibullMethod;
-  confidence: number;
-  life?: number;
-}
+type WeibullFlags = WeibullOptions & AnalysisFlags;
 
-async function run(file: string, flags: Flags): Promise<void> {
-  const table = await tableFrom(file, flags, LIFE_COLUMNS);
-  deliverResult(
-    table,
-    about(table, () => fitWeibull(readLives(table), flags)),
-    flags,
-    formatWeibull,
-  );
+async function run(file: string, flags: WeibullFlags): Promise<void> {
+  deliverAnalysis(await analyzeLives(file, flags), flags);
 }
 
 export function define(command: Command): void {

@@ -1,21 +1,20 @@
 /** From records to a log-linear model of the rate, with everything that an analyst needs in order to judge it. */
 import { advise, formatNumber, PifactorError, type Problem, quote, sum } from "../../core/index.js";
 import { MILLION_HOURS, pool } from "../rates.js";
-import type { Observation, Term } from "../records/observations.js";
+import { warning } from "../records/table.js";
 import { chiSquaredTail, fTail, limitWidth } from "../statistics/distributions.js";
 import { spread } from "../statistics/linear.js";
-import { fittedRate, type Method, type Regression, regress } from "./regression.js";
-import { LEAST_VARIANCE, type Step, selectTerms } from "./stepwise.js";
-import { levelsOf } from "./terms.js";
+import { type FitMethod, fittedRate, type Regression, regress } from "./regression.js";
+import { LEAST_VARIANCE, type SelectionStep, selectTerms } from "./stepwise.js";
+import { type FitRecord, type FitTerm, levelsOf } from "./terms.js";
 import { decideZeroFailures, type ZeroDecision, type ZeroRule } from "./zero-failures.js";
 
 const OVERDISPERSED_BELOW = 0.05;
 const MOST_INFLATION = 100;
-const MOST_STAND_INS = 1 / 3;
 const LARGEST_LOGARITHM = 700;
 
 export interface FitOptions {
-  method: Method;
+  method: FitMethod;
   confidence: number;
   zeroFailures: ZeroRule;
   /** The confidence at which a term is kept. Without it, all are. */
@@ -24,7 +23,7 @@ export interface FitOptions {
 
 export interface Coefficient {
   name: string;
-  kind: Term["kind"] | "constant";
+  kind: FitTerm["kind"] | "constant";
   column?: string;
   level?: string;
   baseline?: string;
@@ -41,7 +40,7 @@ export interface Coefficient {
 }
 
 export interface Fit {
-  method: Method;
+  method: FitMethod;
   /** What the fitted rate is of the rates of like records. */
   estimates: "median" | "mean";
   confidence: number;
@@ -58,19 +57,17 @@ export interface Fit {
   /** The failures that the fitted rates give in the records' hours. */
   expectedFailures: number;
   zeroFailures: ZeroDecision[];
-  steps?: Step[];
+  steps?: SelectionStep[];
   problems: Problem[];
 }
 
 export interface FittedModel {
   fit: Fit;
   regression: Regression;
-  used: readonly Observation[];
+  used: readonly FitRecord[];
 }
 
-const warning = (code: string, message: string): Problem => ({ severity: "warning", code, message });
-
-function checkCategories(records: readonly Observation[], terms: readonly Term[]): void {
+function checkCategories(records: readonly FitRecord[], terms: readonly FitTerm[]): void {
   for (const term of terms) {
     if (term.kind !== "category") continue;
     const { column, baseline } = term;
@@ -86,10 +83,8 @@ function checkCategories(records: readonly Observation[], terms: readonly Term[]
   }
 }
 
-function coefficientsOf(
-  { regressors, coefficients, unitVariances, scale }: Regression,
-  confidence: number,
-): Coefficient[] {
+function coefficientsOf(regression: Regression, confidence: number): Coefficient[] {
+  const { regressors, coefficients, unitVariances, scale } = regression;
   const width = limitWidth(confidence, scale.freedom);
   return coefficients.map((value, index) => {
     const { name = "constant", term, level } = regressors[index - 1] ?? {};
@@ -99,10 +94,8 @@ function coefficientsOf(
     return {
       name,
       kind: term?.kind ?? "constant",
-      ...(term !== undefined && { column: term.column }),
-      ...(term?.kind === "category"
-        ? { level: level as string, baseline: term.baseline }
-        : term?.unit && { unit: term.unit }),
+      column: term?.column,
+      ...(term?.kind === "category" ? { level, baseline: term.baseline } : { unit: term?.unit || undefined }),
       value,
       standardError,
       lower: value - width * standardError,
@@ -113,7 +106,7 @@ function coefficientsOf(
   });
 }
 
-function inflationWarnings(records: readonly Observation[], { terms, regressors }: Regression): Problem[] {
+function inflationWarnings(records: readonly FitRecord[], { terms, regressors }: Regression): Problem[] {
   if (regressors.length < 2 || records.length <= regressors.length + 1) return [];
   const { unitVariances } = regress(records, terms, "least-squares");
   return regressors.flatMap(({ name, read }, index) => {
@@ -126,47 +119,27 @@ function inflationWarnings(records: readonly Observation[], { terms, regressors 
 
 function dispersionWarnings({ dispersion, freedom }: Regression): Problem[] {
   if (freedom === 0) {
-    return [
-      warning("saturated", "There are as many coefficients as records, so the fit is exact and cannot be tested."),
-    ];
+    const message = "There are as many coefficients as records, so the fit is exact and cannot be tested.";
+    return [warning("saturated", message)];
   }
   if (chiSquaredTail(dispersion * freedom, freedom) >= OVERDISPERSED_BELOW) return [];
   const message = `Overdispersion: the counts vary ${formatNumber(dispersion, 3)} times as much as Poisson counts would, so the standard errors are too small by a factor of about ${formatNumber(Math.sqrt(dispersion), 3)}. Look for a missing term, or use --method quasi-poisson.`;
   return [warning("overdispersion", message)];
 }
 
-function zeroWarnings(decisions: readonly ZeroDecision[], records: number): Problem[] {
-  const standIns = decisions.filter(({ used }) => used).length;
-  const problems = decisions
-    .filter(({ used }) => !used)
-    .map(({ line }) => ({
-      ...warning(
-        "zero-failures-left-out",
-        "This record has no failures, and is left out of the fit. --method poisson would use it.",
-      ),
-      line,
-    }));
-  if (standIns <= MOST_STAND_INS * records) return problems;
-  const message = `${standIns} of the ${records} rates are upper 60% limits of records without failures, so the fit follows their hours more than their reliability. Use --method poisson.`;
-  return [...problems, warning("many-zero-failures", message)];
-}
-
-export function fitRecords(records: readonly Observation[], terms: readonly Term[], options: FitOptions): FittedModel {
+export function fitRecords(records: readonly FitRecord[], terms: readonly FitTerm[], options: FitOptions): FittedModel {
   const { method, confidence, stepwise } = options;
   if (pool(records).failures === 0) {
-    throw new PifactorError(
-      "no-failures",
-      "Nothing failed, so there is nothing to fit. Use estimate for an upper limit.",
-    );
+    const message = "Nothing failed, so there is nothing to fit. Use estimate for an upper limit.";
+    throw new PifactorError("no-failures", message);
   }
-  const fitTo = (some: readonly Observation[]): { regression: Regression; steps?: Step[] } =>
+  const fitTo = (some: readonly FitRecord[]): { regression: Regression; steps?: SelectionStep[] } =>
     stepwise === undefined ? { regression: regress(some, terms, method) } : selectTerms(some, terms, method, stepwise);
   const isLeastSquares = method === "least-squares";
-  const { decisions: zeroFailures, problems: unscreened } = isLeastSquares
+  const zeros = isLeastSquares
     ? decideZeroFailures(records, terms, options.zeroFailures, (some) => fitTo(some).regression)
-    : { decisions: [], problems: [] };
-  const leftOut = new Set(zeroFailures.filter(({ used }) => !used).map(({ line }) => line));
-  const used = records.filter(({ line }) => !leftOut.has(line));
+    : { used: records, decisions: [], problems: [] };
+  const { used } = zeros;
 
   checkCategories(used, terms);
   const { regression, steps } = fitTo(used);
@@ -187,11 +160,10 @@ export function fitRecords(records: readonly Observation[], terms: readonly Term
       ? { correlation: sign * Math.sqrt(rSquared), residualStandardError: Math.sqrt(dispersion) }
       : { deviance, ...(freedom > 0 && { dispersion }) }),
     expectedFailures: sum(used.map((record) => (fittedRate(regression, record) * record.hours) / MILLION_HOURS)),
-    zeroFailures,
-    ...(steps !== undefined && { steps }),
+    zeroFailures: zeros.decisions,
+    steps,
     problems: [
-      ...unscreened,
-      ...zeroWarnings(zeroFailures, used.length),
+      ...zeros.problems,
       ...inflationWarnings(used, regression),
       ...(method === "poisson" ? dispersionWarnings(regression) : []),
     ],

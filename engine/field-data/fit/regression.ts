@@ -1,9 +1,15 @@
 /** Fits ln(rate) to given terms, by least squares or by Poisson likelihood. What the records cannot determine is refused. */
 import { groupBy, listSome, PifactorError, quote, sum } from "../../core/index.js";
 import { countDeviance, MILLION_HOURS, pool, usableRate } from "../rates.js";
-import type { Observation, Term } from "../records/observations.js";
-import { combineRows, type Design, dot, findDependence, inverseRoot, solveLeastSquares } from "../statistics/linear.js";
-import { designRow, type Regressor, regressorsOf } from "./terms.js";
+import {
+  combineRows,
+  type DesignMatrix,
+  dot,
+  findDependence,
+  inverseRoot,
+  solveLeastSquares,
+} from "../statistics/linear.js";
+import { designRow, type FitRecord, type FitTerm, levelOf, type Regressor, regressorsOf } from "./terms.js";
 
 const MOST_COEFFICIENTS = 100;
 const MOST_ITERATIONS = 100;
@@ -13,14 +19,14 @@ const SETTLED = 1e-7;
 /** A standard error of ln(rate) that leaves the rate unknown. */
 const UNDETERMINED = 1e5;
 
-export const METHODS = ["least-squares", "poisson", "quasi-poisson"] as const;
-export type Method = (typeof METHODS)[number];
+export const FIT_METHODS = ["least-squares", "poisson", "quasi-poisson"] as const;
+export type FitMethod = (typeof FIT_METHODS)[number];
 
 export interface Regression {
   coefficients: number[];
   /** Times the scale, these are the coefficients' variances. */
   unitVariances: number[];
-  terms: readonly Term[];
+  terms: readonly FitTerm[];
   regressors: Regressor[];
   /** The residual sum of squares, or the Poisson deviance. */
   deviance: number;
@@ -32,13 +38,13 @@ export interface Regression {
   scale: { value: number; freedom: number };
 }
 
-type Fitted = { coefficients: number[]; root: Design; deviance: number; squares: number };
+type FitSolution = { coefficients: number[]; root: DesignMatrix; deviance: number; squares: number };
 
-export function fittedRate({ regressors, coefficients }: Regression, record: Observation): number {
+export function fittedRate({ regressors, coefficients }: Regression, record: FitRecord): number {
   return Math.exp(dot(coefficients, designRow(regressors, record)));
 }
 
-function checkSize(records: number, coefficients: number, method: Method): void {
+function checkSize(records: number, coefficients: number, method: FitMethod): void {
   if (coefficients > MOST_COEFFICIENTS) {
     const message = `These terms make ${coefficients} coefficients, and the limit is ${MOST_COEFFICIENTS}. Merge levels, or leave out a category that has many.`;
     throw new PifactorError("too-many-terms", message);
@@ -51,7 +57,7 @@ function checkSize(records: number, coefficients: number, method: Method): void 
   }
 }
 
-function checkIndependent(design: Design, regressors: readonly Regressor[]): void {
+function checkIndependent(design: DesignMatrix, regressors: readonly Regressor[]): void {
   const dependence = findDependence(design);
   if (dependence === undefined) return;
   const regressorAt = (column: number): Regressor => regressors[column - 1] as Regressor;
@@ -62,10 +68,10 @@ function checkIndependent(design: Design, regressors: readonly Regressor[]): voi
   throw new PifactorError("collinear", message, { column: term.column, terms: [name, ...others] });
 }
 
-function checkFailuresInEachLevel(records: readonly Observation[], terms: readonly Term[]): void {
-  for (const { kind, column } of terms) {
-    if (kind !== "category") continue;
-    for (const [level, group] of groupBy(records, ({ values }) => String(values.get(column)))) {
+function checkFailuresInEachLevel(records: readonly FitRecord[], terms: readonly FitTerm[]): void {
+  for (const term of terms.filter(({ kind }) => kind === "category")) {
+    const { column } = term;
+    for (const [level, group] of groupBy(records, (record) => levelOf(record, term))) {
       if (pool(group).failures > 0) continue;
       const message = `Nothing failed where ${column} is ${quote(level)}, so the Poisson estimate of that rate is 0 and has no logarithm. Merge the level with another, or leave it out with --where.`;
       throw new PifactorError("no-failures", message, { column });
@@ -73,15 +79,15 @@ function checkFailuresInEachLevel(records: readonly Observation[], terms: readon
   }
 }
 
-function fitLeastSquares(design: Design, records: readonly Observation[]): Fitted {
+function fitLeastSquares(design: DesignMatrix, records: readonly FitRecord[]): FitSolution {
   const response = records.map((record) => Math.log(usableRate(record)));
   const coefficients = solveLeastSquares(design, response);
   const squares = sum(design.map((row, index) => ((response[index] as number) - dot(row, coefficients)) ** 2));
-  return { coefficients, root: inverseRoot(design) as Design, deviance: squares, squares };
+  return { coefficients, root: inverseRoot(design) as DesignMatrix, deviance: squares, squares };
 }
 
 /** Newton's method from the pooled rate, with a step halved until the deviance does not rise. */
-function fitPoisson(design: Design, records: readonly Observation[]): Fitted {
+function fitPoisson(design: DesignMatrix, records: readonly FitRecord[]): FitSolution {
   const expect = (coefficients: readonly number[]): number[] =>
     records.map(({ hours }, index) => (Math.exp(dot(design[index] as number[], coefficients)) * hours) / MILLION_HOURS);
   const devianceOf = (means: readonly number[]): number =>
@@ -111,19 +117,19 @@ function fitPoisson(design: Design, records: readonly Observation[]): Fitted {
     while (share * reach > SETTLED && !(devianceOf(expect(moved(share))) <= allowed)) share /= 2;
     coefficients = moved(share);
   }
-  throw new PifactorError(
-    "no-convergence",
-    "The Poisson fit has no finite answer: the failures all lie at one edge of the records, so a coefficient grows without bound. Leave out a term, or add records with failures.",
-  );
+  const message =
+    "The Poisson fit has no finite answer: the failures all lie at one edge of the records, so a coefficient grows without bound. Leave out a term, or add records with failures.";
+  throw new PifactorError("no-convergence", message);
 }
 
-export function regress(records: readonly Observation[], terms: readonly Term[], method: Method): Regression {
+export function regress(records: readonly FitRecord[], terms: readonly FitTerm[], method: FitMethod): Regression {
   const regressors = regressorsOf(terms, records);
   checkSize(records.length, regressors.length + 1, method);
   const design = records.map((record) => designRow(regressors, record));
   checkIndependent(design, regressors);
   if (method !== "least-squares") checkFailuresInEachLevel(records, terms);
-  const { squares, root, ...fitted } = (method === "least-squares" ? fitLeastSquares : fitPoisson)(design, records);
+  const solve = method === "least-squares" ? fitLeastSquares : fitPoisson;
+  const { squares, root, ...fitted } = solve(design, records);
   const freedom = records.length - regressors.length - 1;
   const dispersion = freedom === 0 ? 0 : squares / freedom;
   const scale = method === "poisson" ? { value: 1, freedom: Infinity } : { value: dispersion, freedom };

@@ -1,14 +1,13 @@
 /** Stepwise selection: the most significant term enters, and those already in are tested again. A category moves whole. */
 import { PifactorError } from "../../core/index.js";
-import type { Observation, Term } from "../records/observations.js";
 import { fTail } from "../statistics/distributions.js";
-import { type Method, type Regression, regress } from "./regression.js";
-import { nameOf } from "./terms.js";
+import { type FitMethod, type Regression, regress } from "./regression.js";
+import { type FitRecord, type FitTerm, nameOf } from "./terms.js";
 
 /** A variance below this is rounding error: the fit is exact, and ratios to it mean nothing. */
 export const LEAST_VARIANCE = 1e-24;
 
-export interface Step {
+export interface SelectionStep {
   term: string;
   action: "entered" | "removed" | "left-out";
   fRatio?: number;
@@ -17,8 +16,8 @@ export interface Step {
   reason?: string;
 }
 
-interface Trial {
-  term: Term;
+interface TermTest {
+  term: FitTerm;
   /** The model that results if the term moves. */
   next: Regression;
   fRatio: number;
@@ -32,26 +31,30 @@ function compare(smaller: Regression, larger: Regression): { fRatio: number; pVa
   return { fRatio, pValue: fTail(fRatio, freedom, larger.scale.freedom) };
 }
 
-const mostSignificantFirst = (a: Trial, b: Trial): number => a.pValue - b.pValue || b.fRatio - a.fRatio;
+function stepOf({ term, fRatio, pValue }: TermTest, action: SelectionStep["action"]): SelectionStep {
+  return { term: nameOf(term), action, fRatio, pValue };
+}
+
+const mostSignificantFirst = (a: TermTest, b: TermTest): number => a.pValue - b.pValue || b.fRatio - a.fRatio;
 
 export function selectTerms(
-  records: readonly Observation[],
-  candidates: readonly Term[],
-  method: Method,
+  records: readonly FitRecord[],
+  candidates: readonly FitTerm[],
+  method: FitMethod,
   confidence: number,
-): { regression: Regression; steps: Step[] } {
+): { regression: Regression; steps: SelectionStep[] } {
   let current = regress(records, [], method);
-  const steps: Step[] = [];
-  const toggled = (term: Term): Term[] =>
-    candidates.filter((other) => current.terms.includes(other) !== (other === term));
+  const steps: SelectionStep[] = [];
+  const toggled = (term: FitTerm): FitTerm[] =>
+    candidates.filter((other) => (other === term ? !current.terms.includes(term) : current.terms.includes(other)));
   const keyOf = ({ terms }: Regression): string => terms.map((term) => candidates.indexOf(term)).join();
   // Terms with unequal freedom can chase each other in and out.
   const visited = new Set([keyOf(current)]);
 
   for (;;) {
-    const inside: Trial[] = [];
-    const outside: Trial[] = [];
-    const untested: Step[] = [];
+    const inside: TermTest[] = [];
+    const outside: TermTest[] = [];
+    const untested: SelectionStep[] = [];
     for (const term of candidates) {
       try {
         const next = regress(records, toggled(term), method);
@@ -62,21 +65,13 @@ export function selectTerms(
         untested.push({ term: nameOf(term), action: "left-out", reason: error.message });
       }
     }
-    const isNew = ({ next }: Trial): boolean => !visited.has(keyOf(next));
-    const isSignificant = ({ pValue }: Trial): boolean => pValue < 1 - confidence;
-    const leaving = inside.sort(mostSignificantFirst).findLast((trial) => !isSignificant(trial) && isNew(trial));
-    const move = leaving ?? outside.sort(mostSignificantFirst).find((trial) => isSignificant(trial) && isNew(trial));
-    const stepOf = ({ term, fRatio, pValue }: Trial, action: Step["action"]): Step => ({
-      term: nameOf(term),
-      action,
-      fRatio,
-      pValue,
-    });
+    const isNew = ({ next }: TermTest): boolean => !visited.has(keyOf(next));
+    const isSignificant = ({ pValue }: TermTest): boolean => pValue < 1 - confidence;
+    const leaving = inside.sort(mostSignificantFirst).findLast((test) => !isSignificant(test) && isNew(test));
+    const move = leaving ?? outside.sort(mostSignificantFirst).find((test) => isSignificant(test) && isNew(test));
     if (move === undefined) {
-      return {
-        regression: current,
-        steps: [...steps, ...outside.map((trial) => stepOf(trial, "left-out")), ...untested],
-      };
+      const leftOut = outside.map((test) => stepOf(test, "left-out"));
+      return { regression: current, steps: [...steps, ...leftOut, ...untested] };
     }
     steps.push(stepOf(move, leaving === undefined ? "entered" : "removed"));
     current = move.next;

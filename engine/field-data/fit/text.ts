@@ -1,10 +1,16 @@
 /** A fitted model, for a terminal. */
 
 import { count, formatColumns } from "../../render/index.js";
-import { figure, limitsNote, normalizedNote, paragraphs } from "../text.js";
+import { figure, limitsNote, lines, normalizedNote, paragraphs } from "../text.js";
 import type { Coefficient, Fit } from "./fit.js";
 
 const MOST_LISTED = 30;
+
+/** Four decimal places, or three significant digits where those would show too few. */
+function decimals(value: number): string {
+  const fixed = value.toFixed(4);
+  return /^-?0\.00\d\d$/.test(fixed) ? figure(value, 3) : fixed;
+}
 
 function meaningOf({ kind, factor, baseline, unit }: Coefficient): string {
   if (kind === "constant") return factor === undefined ? "" : `${figure(factor)} per 10^6 h`;
@@ -36,9 +42,7 @@ export function formatFit(
 ): string {
   const coefficients = fit.coefficients.map((each) => [
     each.name,
-    ...[each.value, each.standardError, each.lower, each.upper].map((value) =>
-      value.toFixed(4).replace(/^-?0\.00\d\d$/, () => figure(value, 3)),
-    ),
+    ...[each.value, each.standardError, each.lower, each.upper].map(decimals),
     figure(each.fRatio, 4),
     figure(each.pValue, 2),
     meaningOf(each),
@@ -50,24 +54,18 @@ export function formatFit(
     figure(pValue, 2),
     reason ?? "",
   ]);
-  const zeros = fit.zeroFailures
-    .slice(0, MOST_LISTED)
-    .map(({ line, upper60, used, reason }) => [
-      `line ${line}`,
-      figure(upper60, 4),
-      `${used ? "used" : "left out"}: ${reason}`,
-    ]);
+  const zeros = fit.zeroFailures.slice(0, MOST_LISTED).map(({ line, upper60, used, reason }) => {
+    return [`line ${line}`, figure(upper60, 4), `${used ? "used" : "left out"}: ${reason}`];
+  });
+  const header = ["term", "coefficient", "std. error", "lower", "upper", "F ratio", "p"];
   return paragraphs(
     `A ${fit.method.replace("poisson", "Poisson")} fit of ln(rate) to ${count(fit.records, "record")}: ${count(fit.failures, "failure")} in ${figure(fit.hours, 9)} h`,
     steps && formatColumns([["term", "step", "F ratio", "p"], ...steps], "llrr"),
-    formatColumns(
-      [["term", "coefficient", "std. error", "lower", "upper", "F ratio", "p"], ...coefficients],
-      "lrrrrrr",
-    ),
+    formatColumns([header, ...coefficients], "lrrrrrr"),
     zeros.length > 0 && formatColumns([["no failures", "upper 60%"], ...zeros], "lr"),
     fit.zeroFailures.length > MOST_LISTED &&
       `${fit.zeroFailures.length - MOST_LISTED} more records have no failures; --format json lists them all.`,
-    [limitsNote(fit.confidence), normalizedNote(fit.normalizedBy), ...qualityOf(fit)].filter(Boolean).join("\n"),
+    lines(limitsNote(fit.confidence), normalizedNote(fit.normalizedBy), ...qualityOf(fit)),
     fit.written &&
       `Wrote the model ${fit.written.model}. Use it with: --pack ${fit.written.pack} --handbook ${fit.written.handbook}`,
   );

@@ -16,7 +16,8 @@ export function gammaKernel(x: number, shape: number): number {
 }
 
 function lowerSeries(x: number, shape: number): number {
-  let [term, total] = [1, 1];
+  let term = 1;
+  let total = 1;
   for (let n = 1; term > SETTLED * total; n++) {
     term *= x / (shape + n);
     total += term;
@@ -26,10 +27,12 @@ function lowerSeries(x: number, shape: number): number {
 
 /** Legendre's continued fraction, by Lentz's method. */
 function upperFraction(x: number, shape: number): number {
-  let [up, down] = [Infinity, 1 / (x + 1 - shape)];
+  let up = Infinity;
+  let down = 1 / (x + 1 - shape);
   let total = down;
   for (let n = 1, change = 0; Math.abs(change - 1) > SETTLED; n++) {
-    const [numerator, denominator] = [n * (shape - n), x + 1 - shape + 2 * n];
+    const numerator = n * (shape - n);
+    const denominator = x + 1 - shape + 2 * n;
     down = 1 / (denominator + numerator * down);
     up = denominator + numerator / up;
     change = up * down;
@@ -43,6 +46,7 @@ export function gammaShares(x: number, shape: number): { below: number; above: n
   if (shape < LARGE_SHAPE) return { below: gammainc(x, shape, true, false), above: gammainc(x, shape, true, true) };
   const isLow = x < shape + 1;
   const kernel = gammaKernel(x, shape);
-  const tail = kernel > 0 ? kernel * (isLow ? lowerSeries : upperFraction)(x, shape) : 0;
+  const expansion = isLow ? lowerSeries : upperFraction;
+  const tail = kernel > 0 ? kernel * expansion(x, shape) : 0;
   return isLow ? { below: tail, above: 1 - tail } : { below: 1 - tail, above: tail };
 }

@@ -11,9 +11,9 @@ import {
   type SharedSpec,
 } from "../../core/index.js";
 
-export type Inheritance = Required<Omit<SharedSpec, "include">>;
+type Inheritance = Required<Omit<SharedSpec, "include">>;
 
-export const NOTHING: Inheritance = { inputs: {}, factors: {}, functions: {}, limits: [], warnings: [] };
+export const NO_INHERITANCE: Inheritance = { inputs: {}, factors: {}, functions: {}, limits: [], warnings: [] };
 
 /** The declarations of the fitted inputs, of the held factors and of all that they read; and the checks on the held ones. */
 export function inherit(catalog: Catalog, model: Model, fitted: readonly Node[], held: readonly Node[]): Inheritance {

@@ -1,107 +1,75 @@
-/** Where `fit --write` puts its model. Nothing is written until the model has passed `check` in memory. */
+/** Writes a fitted model into a pack. Nothing is written until the model has passed `check` in memory. */
 import { existsSync } from "node:fs";
-import { basename, join, parse, resolve } from "node:path";
-import { type Handbook, PifactorError, type Problem, quote } from "../../core/index.js";
+import { join } from "node:path";
+import { checkHandbook } from "../../authoring/index.js";
+import { type Handbook, openHandbook, PifactorError, type Problem } from "../../core/index.js";
 import { writeAtomically } from "../../files/disk/index.js";
-import { handbookIdsIn, listHandbooks, loadHandbook } from "../../packs/disk/index.js";
-import { checkDraft } from "./draft.js";
-import { formatPack } from "./files.js";
-import { type FitEvidence, specifyManifest, specifyModel } from "./model.js";
+import { resolveHandbook } from "../../packs/index.js";
+import { formatCsv } from "../../render/index.js";
+import type { PackDestination } from "./destination.js";
+import { type DraftModel, type FitEvidence, specifyModel } from "./model.js";
 
-const ID = /^[a-z0-9][a-z0-9._-]{0,79}$/;
+const DRAFT = "draft";
 
-export interface WriteFlags {
-  write?: string;
-  id?: string;
-  extends?: string;
-  revision?: string;
-  force?: boolean;
-  model?: string;
-  pack?: string[];
-}
+const formatJson = (value: object): string => `${JSON.stringify(value, null, 2)}\n`;
 
-export interface Destination {
-  pack: string;
-  id: string;
-  model: string;
-  revision: string;
-  force: boolean;
-  /** The handbook that is already in the folder under this id. */
-  existing: Handbook | undefined;
-  extended: Handbook | undefined;
-}
-
-export interface Written {
-  pack: string;
-  handbook: string;
-  model: string;
-  files: string[];
-}
-
-function idFrom(given: string | undefined, fallback: string, flag: string): string {
-  const id =
-    given?.toLowerCase() ??
-    fallback
-      .toLowerCase()
-      .replace(/[^a-z0-9]+/g, "-")
-      .replace(/^-|-$/g, "");
-  if (ID.test(id) && id !== "handbook") return id;
-  throw new PifactorError(
-    "usage",
-    `${quote(given ?? fallback)} cannot be an id. Give ${flag} one of letters, digits and hyphens.`,
-  );
-}
-
-export function findDestination(file: string, flags: WriteFlags): Destination | undefined {
-  const { write: pack, pack: packs = [], force = false } = flags;
-  if (pack === undefined) {
-    const stray = (["id", "extends", "revision", "force"] as const).find((name) => flags[name] !== undefined);
-    if (stray === undefined) return undefined;
-    throw new PifactorError("usage", `--${stray} is about the pack that is written. Add --write DIR.`);
+/** The files by their names without the handbook's id. The manifest is last, so that a new handbook does not exist until it is whole. */
+function formatPack({ spec, tables }: DraftModel, destination: PackDestination): Map<string, string> {
+  const { id, revision, existing, extended } = destination;
+  const files = new Map(tables.map(({ name, rows }) => [`tables/${name}.csv`, formatCsv(rows)]));
+  if (tables.length > 0) {
+    const sources = Object.fromEntries(tables.map(({ name, about }) => [name, about]));
+    files.set(`formulas/sources/${spec.id}-fit.json`, formatJson({ tables: sources }));
   }
-  const present = existsSync(join(pack, "formulas")) ? handbookIdsIn([pack]) : [];
-  const id = idFrom(flags.id, (present.length === 1 && present[0]) || basename(resolve(pack)), "--id");
-  const sources = { packs: present.length > 0 ? [...packs, pack] : packs };
-  const existing = present.includes(id) ? loadHandbook(id, sources) : undefined;
-  if (existing === undefined && listHandbooks(sources).includes(id)) {
-    throw new PifactorError(
-      "usage",
-      `A handbook ${id} exists, and this one would hide it. Choose another --id, with --extends ${id} to revise it.`,
-    );
+  files.set(`formulas/${spec.id}.json`, formatJson(spec));
+  if (existing !== undefined) return files;
+  const title = extended === undefined ? "Models fitted to field data" : `${extended.id}, revised from field data`;
+  return files.set("formulas/handbook.json", formatJson({ format: 1, id, title, revision, extends: extended?.id }));
+}
+
+/** Checks the files, laid over the handbook that they will join. A fault in them is refused; one that they cause elsewhere is a warning. */
+function checkDraft(texts: ReadonlyMap<string, string>, under: Handbook | undefined): Problem[] {
+  const manifest = JSON.stringify({ format: 1, id: DRAFT, title: DRAFT, revision: DRAFT });
+  const sources = [...new Map(texts).set("formulas/handbook.json", manifest)].map(([name, text]) => {
+    return { name, path: `${DRAFT}:${name}`, text: () => text };
+  });
+  const own = resolveHandbook([{ handbookIds: [DRAFT], filesOf: () => sources }], DRAFT, () => "");
+  const { files = [], manifests = [] } = under?.catalog ?? {};
+  const inherited = [...files].map(([name, file]) => [name, { ...file, depth: file.depth + 1 }] as const);
+  const draft = openHandbook({
+    ...own,
+    files: new Map([...inherited, ...own.files]),
+    manifests: [...own.manifests, ...manifests],
+  });
+  const errors = checkHandbook(draft).problems.filter(({ severity }) => severity === "error");
+  const fault = errors.find(({ file }) => file?.startsWith(`${DRAFT}:`));
+  if (fault !== undefined) {
+    const message = `The fitted model would not pass check, so nothing was written. ${fault.message} To rename a column, use --column.`;
+    throw new PifactorError(fault.code, message);
   }
-  const manifest = existing?.catalog.manifests[0];
-  const clash = (["extends", "revision"] as const).find(
-    (name) => manifest && flags[name] !== undefined && flags[name] !== manifest.value[name],
-  );
-  if (clash !== undefined) {
-    const message = `This handbook exists, and its "${clash}" is not ${quote(flags[clash])}. Edit it here, or choose another --id.`;
-    throw new PifactorError("usage", message, { file: manifest?.file });
-  }
-  const extendedId = manifest?.value.extends ?? flags.extends;
-  const extended = extendedId === undefined ? undefined : loadHandbook(extendedId, sources);
-  const name = idFrom(flags.model, parse(file).name, "--model");
-  const revision = flags.revision ?? new Date().toISOString().slice(0, 10);
-  return { pack, id, model: extended?.catalog.findModelId(name) ?? name, revision, force, existing, extended };
+  return errors.map((error) => ({
+    ...error,
+    severity: "warning",
+    message: `With the fitted model, check will report: ${error.message}`,
+  }));
 }
 
 export function writeFittedPack(
-  destination: Destination,
+  destination: PackDestination,
   evidence: FitEvidence,
-): { written?: Written; problems?: Problem[] } {
-  const { pack, id, model, revision, force, existing, extended } = destination;
-  const draft = specifyModel(model, evidence, extended, (existing ?? extended)?.environments());
-  const manifest = existing === undefined ? specifyManifest(id, revision, extended) : undefined;
-  const files = formatPack(draft, manifest);
-  const problems = [...draft.problems, ...checkDraft(files, existing ?? extended)];
-  const targets = [...files].map(([name, text]) => [join(pack, name.replace("/", `/${id}/`)), text] as const);
-  const taken = targets.find(([path]) => existsSync(path));
+): { written: { pack: string; handbook: string; model: string; files: string[] }; problems: Problem[] } {
+  const { pack, id, model, force, existing, extended } = destination;
+  const joined = existing ?? extended;
+  const environments = joined?.environments().map(({ code }) => code) ?? [];
+  const draft = specifyModel(model, evidence, extended?.catalog, environments);
+  const files = formatPack(draft, destination);
+  const problems = [...draft.problems, ...checkDraft(files, joined)];
+  const targets = [...files].map(([name, text]) => ({ path: join(pack, name.replace("/", `/${id}/`)), text }));
+  const taken = targets.find(({ path }) => existsSync(path));
   if (taken !== undefined && !force) {
-    throw new PifactorError(
-      "exists",
-      "This file exists, and nothing was written. Add --force to replace it, or choose another --model.",
-      { file: taken[0] },
-    );
+    const message = "This file exists, and nothing was written. Add --force to replace it, or choose another --model.";
+    throw new PifactorError("exists", message, { file: taken.path });
   }
-  for (const [path, text] of targets) writeAtomically(path, text, [evidence.table.file]);
-  return { written: { pack, handbook: id, model, files: targets.map(([path]) => path) }, problems };
+  for (const { path, text } of targets) writeAtomically(path, text, [evidence.table.file]);
+  return { written: { pack, handbook: id, model, files: targets.map(({ path }) => path) }, problems };
 }

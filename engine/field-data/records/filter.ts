@@ -1,12 +1,12 @@
 /** Keeps the records that meet conditions such as `type!=cw`, `site=north,south` or `hours>=5000`. */
 import { advise, PifactorError, quote, readNumber, type SheetRow } from "../../core/index.js";
-import { cellAt, numberAt, type RecordColumn, type RecordTable, readEach, requireColumn } from "./records.js";
+import { cellAt, numberAt, type RecordColumn, type RecordTable, readEach, requireColumn } from "./table.js";
 
 const CONDITION = /^([^!<>=]+)(!=|<=|>=|==?|<|>)(.*)$/s;
 
-type Test = (row: SheetRow) => boolean;
+type RowTest = (row: SheetRow) => boolean;
 
-function matches(table: RecordTable, column: RecordColumn, list: string): Test {
+function matches(table: RecordTable, column: RecordColumn, list: string): RowTest {
   const same = (cell: string, value: string): boolean => {
     if (cell.toLowerCase() === value.toLowerCase()) return true;
     const number = value.includes(",") ? undefined : readNumber(value);
@@ -24,7 +24,7 @@ function matches(table: RecordTable, column: RecordColumn, list: string): Test {
   return (row) => values.some((value) => same(cellAt(row, column), value));
 }
 
-function testOf(table: RecordTable, condition: string): Test {
+function testOf(table: RecordTable, condition: string): RowTest {
   const [, name, operator = "", value = ""] = CONDITION.exec(condition) ?? [];
   const isOrder = /[<>]/.test(operator);
   const bound = isOrder ? readNumber(value.trim()) : 0;
@@ -39,15 +39,16 @@ function testOf(table: RecordTable, condition: string): Test {
   }
   return (row) => {
     const number = numberAt(table, row, column);
-    return number === bound ? operator.endsWith("=") : number < bound === operator.startsWith("<");
+    if (number === bound) return operator.endsWith("=");
+    return operator.startsWith("<") ? number < bound : number > bound;
   };
 }
 
 /** The conditions are tested in order, so `power!=` can set the empty cells aside before `power>5`. */
-export function filterRecords(table: RecordTable, conditions: readonly string[]): RecordTable {
-  const tests = conditions.map((condition) => testOf(table, condition));
-  const rows = readEach(table, (row) => (tests.every((test) => test(row)) ? [row] : [])).flat();
-  if (rows.length === 0)
-    throw new PifactorError("no-records", "No record meets every --where condition.", { file: table.file });
-  return { ...table, rows };
+export function filterRows(table: RecordTable): SheetRow[] {
+  const tests = table.where.map((condition) => testOf(table, condition));
+  const isKept = readEach(table.file, table.rows, (row) => tests.every((test) => test(row)));
+  const rows = table.rows.filter((_, index) => isKept[index]);
+  if (rows.length > 0) return rows;
+  throw new PifactorError("no-records", "No record meets every --where condition.", { file: table.file });
 }

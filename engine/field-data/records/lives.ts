@@ -1,6 +1,16 @@
 /** Life data: for each unit, its age when it failed or when watching it stopped. */
 import { advise, PifactorError, quote, type SheetRow, sum } from "../../core/index.js";
-import { badCell, countAt, findColumn, hoursAt, type RecordTable, readEach, requireColumn, textAt } from "./records.js";
+import {
+  badCell,
+  countAt,
+  findColumn,
+  hoursAt,
+  type RecordTable,
+  readEach,
+  requireColumn,
+  textAt,
+  warn,
+} from "./table.js";
 
 const MOST_UNITS = 1e6;
 const UNITS = ["units", "qty", "quantity", "count", "number_of_units", "number_in_state"];
@@ -19,7 +29,8 @@ export interface Life {
 }
 
 function outcomeReader(table: RecordTable): (row: SheetRow) => boolean {
-  const [status, failures] = [findColumn(table, "status"), findColumn(table, "failures")];
+  const status = findColumn(table, "status");
+  const failures = findColumn(table, "failures");
   if (status !== undefined) {
     return (row) => {
       const word = textAt(row, status).toLowerCase();
@@ -48,20 +59,18 @@ export function readLives(table: RecordTable): Life[] {
   const hours = requireColumn(table, "hours");
   const units = UNITS.map((name) => findColumn(table, name)).find(Boolean);
   const hasFailed = outcomeReader(table);
-  const maybeUnits = units ?? table.columns.find(({ key }) => MAYBE_UNITS.includes(key));
+  const maybeUnits = table.columns.find(({ key }) => MAYBE_UNITS.includes(key))?.name;
   if (units === undefined && maybeUnits !== undefined) {
-    const { name } = maybeUnits;
-    const message = `Each row is taken as one unit. If this column counts units, add --column ${quote(`${name}=units`)}.`;
-    table.problems.push({ severity: "warning", code: "unknown-column", message, file: table.file, column: name });
+    const message = `Each row is taken as one unit. If this column counts units, add --column ${quote(`${maybeUnits}=units`)}.`;
+    warn(table, "unknown-column", message, { column: maybeUnits });
   }
-  const groups = readEach(table, (row) => ({
+  const groups = readEach(table.file, table.rows, (row) => ({
     life: { hours: hoursAt(table, row, hours), failed: hasFailed(row) },
     count: units === undefined ? 1 : countAt(table, row, units),
   }));
   if (sum(groups.map(({ count }) => count)) > MOST_UNITS) {
-    throw new PifactorError("too-large", `There are more units than the limit of ${MOST_UNITS}. Take a sample.`, {
-      file: table.file,
-    });
+    const message = `There are more units than the limit of ${MOST_UNITS}. Take a sample.`;
+    throw new PifactorError("too-large", message, { file: table.file });
   }
   return groups.flatMap(({ life, count }) => Array<Life>(count).fill(life));
 }

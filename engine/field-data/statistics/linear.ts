@@ -6,7 +6,7 @@ import { sum } from "../../core/index.js";
 /** A column is dependent when the others leave less than this share of its spread unexplained. */
 const DEPENDENT = 1e-5;
 
-export type Design = readonly (readonly number[])[];
+export type DesignMatrix = readonly (readonly number[])[];
 
 export function dot(a: readonly number[], b: readonly number[]): number {
   return a.reduce((total, value, index) => total + value * (b[index] as number), 0);
@@ -19,28 +19,28 @@ export function spread(values: readonly number[]): number {
 }
 
 /** A matrix S for which S S' is the inverse of X'WX. Undefined if the weights leave the design without full rank. */
-export function inverseRoot(design: Design, weights?: readonly number[]): number[][] | undefined {
+export function inverseRoot(design: DesignMatrix, weights?: readonly number[]): number[][] | undefined {
   const weighted = design.map((cells, row) => cells.map((cell) => cell * Math.sqrt(weights?.[row] ?? 1)));
   const qr = new QrDecomposition(new Matrix(weighted));
   return qr.isFullRank() ? inverse(qr.upperTriangularMatrix).to2DArray() : undefined;
 }
 
 /** The sum of the rows, each times its weight. */
-export function combineRows(rows: Design, weights: readonly number[]): number[] {
+export function combineRows(rows: DesignMatrix, weights: readonly number[]): number[] {
   return Matrix.rowVector(weights as number[])
     .mmul(new Matrix(rows as number[][]))
     .getRow(0);
 }
 
 /** For a design of full rank. */
-export function solveLeastSquares(design: Design, response: readonly number[]): number[] {
+export function solveLeastSquares(design: DesignMatrix, response: readonly number[]): number[] {
   return new QrDecomposition(new Matrix(design as number[][]))
     .solve(Matrix.columnVector(response as number[]))
     .getColumn(0);
 }
 
 /** The first column that earlier ones determine, and which of them do; none do if it is constant. */
-export function findDependence(design: Design): { column: number; on: number[] } | undefined {
+export function findDependence(design: DesignMatrix): { column: number; on: number[] } | undefined {
   const matrix = new Matrix(design as number[][]);
   const triangle = new QrDecomposition(matrix).upperTriangularMatrix;
   const sizes = Array.from({ length: matrix.columns }, (_, column) => Math.sqrt(spread(matrix.getColumn(column))));

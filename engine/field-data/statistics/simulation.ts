@@ -45,7 +45,8 @@ export function judge(statistic: number, simulated: readonly number[], significa
 
 /** The index of the first value that passes `test`, which all later ones pass too; the length if there is none. */
 export function firstPassing(values: ArrayLike<number>, test: (value: number) => boolean): number {
-  let [low, high] = [0, values.length];
+  let low = 0;
+  let high = values.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (test(values[middle] as number)) high = middle;

@@ -12,37 +12,46 @@ import {
   type Node,
   nearest,
   PifactorError,
-  type Problem,
   quote,
   type SheetRow,
   sentence,
-  toProblem,
   type Value,
-} from "../core/index.js";
-import { columnOfHeader } from "../parts/index.js";
+} from "../../core/index.js";
+import { columnOfHeader } from "../../parts/index.js";
 import {
   badCell,
   cellAt,
-  type FieldRecord,
   findColumn,
   numberAt,
   type RecordColumn,
   type RecordTable,
-  readEach,
   requireColumn,
   textAt,
-} from "./records/records.js";
+  tryEach,
+  warn,
+} from "./table.js";
 
 const NOT_INPUTS = ["failures", "hours", "model", "rate", "units", "qty", "quantity"];
-const FACTOR_RANGE = [1e-30, 1e30] as const;
 
-export interface Rating {
+export interface RatingOptions {
+  model?: string | undefined;
+  handbook?: string | undefined;
+  env?: string;
+  temp?: number;
+  set?: [string, string][];
+  strict?: boolean;
+}
+
+export interface RecordRating {
   handbook: Handbook;
   /** For every record. Without it, each names its own in the column `model`. */
   model?: string | undefined;
   settings: Inputs;
   strict?: boolean | undefined;
 }
+
+/** Opens the handbook and reads the settings. It is called only if the records need a model. */
+export type LoadRating = (options: RatingOptions) => RecordRating;
 
 /** The input or factor that a column gives. It may be headed as in a parts list. */
 function nodeOf(model: Model, { key }: RecordColumn): Node | undefined {
@@ -67,12 +76,9 @@ export function inputsOf(table: RecordTable, row: SheetRow, model: Model): Recor
   return inputs;
 }
 
-function modelReader(
-  table: RecordTable,
-  { handbook: { catalog }, model: id }: Rating,
-  names: readonly string[],
-): (row: SheetRow) => Model {
-  const model = id === undefined ? undefined : catalog.model(id);
+function modelReader(table: RecordTable, rating: RecordRating, names: readonly string[]): (row: SheetRow) => Model {
+  const { catalog } = rating.handbook;
+  const model = rating.model === undefined ? undefined : catalog.model(rating.model);
   const column = findColumn(table, "model");
   if (model !== undefined) {
     for (const row of table.rows) {
@@ -80,7 +86,7 @@ function modelReader(
       const own = column && catalog.findModelId(cellAt(row, column));
       if (own === undefined || own === model.id.toLowerCase()) continue;
       const message = `This record's model is ${own}, but --model has it rated as ${model.id}. To choose records, use --where.`;
-      table.problems.push({ severity: "warning", code: "model-overruled", message, file: table.file, line: row.line });
+      warn(table, "model-overruled", message, { line: row.line });
     }
     return () => model;
   }
@@ -101,88 +107,41 @@ function checkSettings(models: readonly Model[], settings: Inputs): void {
   throw new PifactorError("unknown-input", message);
 }
 
-/** The models that the records name. A cell that names none is refused at its own line, later. */
-function modelsOf({ rows }: RecordTable, modelOf: (row: SheetRow) => Model): Model[] {
-  const models = rows.flatMap((row) => {
-    try {
-      return [modelOf(row)];
-    } catch (error) {
-      if (error instanceof PifactorError) return [];
-      throw error;
-    }
-  });
-  return [...new Set(models)];
-}
-
 /** Records may have any other columns, so only one that looks like an input which they leave open is pointed out. */
-function misspeltColumns({ columns, file, headerLine }: RecordTable, models: readonly Model[]): Problem[] {
+function warnOfMisspeltColumns(table: RecordTable, models: readonly Model[]): void {
   const open = models.flatMap((model) => {
-    const stated = columns.map((column) => nodeOf(model, column));
+    const stated = table.columns.map((column) => nodeOf(model, column));
     return model.nodes.filter((node) => node.kind === "input" && !stated.includes(node)).map(({ name }) => name);
   });
-  return columns
-    .filter((column) => !NOT_INPUTS.includes(column.key) && !models.some((model) => nodeOf(model, column)))
-    .flatMap(({ key, name }): Problem[] => {
-      const meant = nearest(key, open);
-      if (meant === undefined) return [];
-      const message = `No model reads this column. If it is ${meant}, add --column ${quote(`${name}=${meant}`)}.`;
-      return [{ severity: "warning", code: "unknown-column", message, file, line: headerLine, column: name }];
-    });
+  for (const column of table.columns) {
+    if (NOT_INPUTS.includes(column.key) || models.some((model) => nodeOf(model, column))) continue;
+    const meant = nearest(column.key, open);
+    if (meant === undefined) continue;
+    const message = `No model reads this column. If it is ${meant}, add --column ${quote(`${column.name}=${meant}`)}.`;
+    warn(table, "unknown-column", message, { line: table.headerLine, column: column.name });
+  }
 }
 
 /** Gives the product of the named results for a row. Assumptions and warnings join the table's problems. */
-function productReader(table: RecordTable, rating: Rating, names: readonly string[]): (row: SheetRow) => number {
+export function productReader(
+  table: RecordTable,
+  rating: RecordRating,
+  names: readonly string[],
+): (row: SheetRow) => number {
   const { settings, strict = false } = rating;
   const modelOf = modelReader(table, rating, names);
-  const models = modelsOf(table, modelOf);
+  // A cell that names no model is refused at its own line, later.
+  const models = [...new Set(tryEach(table.file, table.rows, modelOf).values)];
   checkSettings(models, settings);
-  table.problems.push(...misspeltColumns(table, models));
+  warnOfMisspeltColumns(table, models);
   return (row) => {
     const model = modelOf(row);
     const result = evaluateModel(model, inputsOf(table, row, model), { settings, strict, only: names });
-    const warn = (code: string, message: string): number =>
-      table.problems.push({ severity: "warning", code, message, file: table.file, line: row.line });
     for (const { input, value, unit, reason } of result.assumptions) {
-      warn("assumed", `${input} is assumed to be ${formatValue(value, unit)}. ${sentence(reason)}`);
+      const message = `${input} is assumed to be ${formatValue(value, unit)}. ${sentence(reason)}`;
+      warn(table, "assumed", message, { line: row.line });
     }
-    for (const message of result.warnings) warn("model-warning", sentence(message));
+    for (const message of result.warnings) warn(table, "model-warning", sentence(message), { line: row.line });
     return Object.values(result.outputs).reduce<number>((product, value) => product * Number(value), 1);
   };
-}
-
-/** A record that cannot be rated is left out, and is an error among the problems. */
-export function predictRecords<T extends FieldRecord>(
-  table: RecordTable,
-  records: readonly T[],
-  rating: Rating,
-): { rated: (T & { predicted: number })[]; problems: Problem[] } {
-  const rateOf = productReader(table, rating, ["rate"]);
-  const problems: Problem[] = [];
-  const rated = records.flatMap((record) => {
-    try {
-      return [{ ...record, predicted: rateOf(record.row) }];
-    } catch (error) {
-      problems.push(toProblem(error, { file: table.file, line: record.row.line }));
-      return [];
-    }
-  });
-  return { rated, problems };
-}
-
-/** For each row, the product of the factors. They come from the model, or without a rating from columns of those names. */
-export function factorsOf(table: RecordTable, names: readonly string[], rating: Rating | undefined): number[] {
-  const columns = rating === undefined ? names.map((name) => requireColumn(table, name)) : [];
-  const fromColumns = (row: SheetRow): number =>
-    columns.reduce((product, column) => {
-      const factor = numberAt(table, row, column);
-      if (factor <= 0) throw badCell(column, "out-of-range", "A factor must be above 0.");
-      return product * factor;
-    }, 1);
-  const read = rating === undefined ? fromColumns : productReader(table, rating, names);
-  return readEach(table, (row) => {
-    const factor = read(row);
-    if (factor >= FACTOR_RANGE[0] && factor <= FACTOR_RANGE[1]) return factor;
-    const message = `${names.join(" x ")} is not a number from ${FACTOR_RANGE.join(" to ")} here, so it cannot normalize these hours.`;
-    throw new PifactorError("out-of-range", message);
-  });
 }

@@ -1,0 +1,66 @@
+/** Multiplies each record's hours by the factors that set its conditions apart, so that unlike records can be pooled. */
+import { PifactorError, type SheetRow } from "../../core/index.js";
+import { type LoadRating, productReader, type RatingOptions, type RecordRating } from "./rating.js";
+import { type FieldRecord, type RecordOptions, readRecords } from "./read.js";
+import {
+  badCell,
+  cellAt,
+  findColumn,
+  keyOf,
+  LEAST_FACTOR,
+  MOST_FACTOR,
+  numberAt,
+  type RecordTable,
+  readEach,
+  requireColumn,
+} from "./table.js";
+
+export interface NormalizeOptions extends RecordOptions, RatingOptions {
+  /** Columns of the file, or factors of the records' models. */
+  normalize?: string[];
+}
+
+export interface NormalizedRecords {
+  records: FieldRecord[];
+  normalizedBy: string[] | undefined;
+  /** Absent where the file's columns state every factor. */
+  rating: RecordRating | undefined;
+}
+
+function columnProductReader(table: RecordTable, names: readonly string[]): (row: SheetRow) => number {
+  const columns = names.map((name) => requireColumn(table, name));
+  return (row) =>
+    columns.reduce((product, column) => {
+      const factor = numberAt(table, row, column);
+      if (factor <= 0) throw badCell(column, "out-of-range", "A factor must be above 0.");
+      return product * factor;
+    }, 1);
+}
+
+export function readNormalized(
+  table: RecordTable,
+  options: NormalizeOptions,
+  loadRating: LoadRating,
+): NormalizedRecords {
+  const names = [...new Map(options.normalize?.map((name) => [keyOf(name), name])).values()];
+  if (names.length === 0) {
+    const stray = (["model", "handbook", "env", "temp", "set"] as const).find((name) => options[name] !== undefined);
+    if (stray === undefined) return { records: readRecords(table), normalizedBy: undefined, rating: undefined };
+    const message = `--${stray} has no effect here without --normalize. Add that with a factor's name, or leave this out.`;
+    throw new PifactorError("usage", message);
+  }
+  const isStated = (name: string): boolean => {
+    const column = findColumn(table, name);
+    return column !== undefined && table.rows.every((row) => cellAt(row, column) !== "");
+  };
+  const rating = names.every(isStated) ? undefined : loadRating(options);
+  const plain = readRecords(table);
+  const factorOf = rating === undefined ? columnProductReader(table, names) : productReader(table, rating, names);
+  const records = readEach(table.file, plain, (record) => {
+    const factor = factorOf(record);
+    if (factor >= LEAST_FACTOR && factor <= MOST_FACTOR) return { ...record, hours: record.hours * factor, factor };
+    const message = `${names.join(" x ")} is not a number from ${LEAST_FACTOR} to ${MOST_FACTOR} here, so it cannot normalize these hours.`;
+    throw new PifactorError("out-of-range", message);
+  });
+  return { records, normalizedBy: names, rating };
+}
