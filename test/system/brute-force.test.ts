@@ -36,27 +36,27 @@ const chanceDown = (block, down) => total(mixes(block).map(({ up, chance }) => (
 
 /** Classical Runge-Kutta on the forward equations. `moves[state]` is a list of [to, rate]. */
 function march(start, moves, hours, steps = 400) {
-  const slope = (p) => {
-    const change = p.map(() => 0);
-    moves.forEach((each, from) => {
-      for (const [to, rate] of each) {
-        change[from] -= rate * p[from];
-        change[to] += rate * p[from];
-      }
-    });
-    return change;
-  };
+  const flows = moves.flatMap((each, from) => each.map(([to, rate]) => ({ from, to, rate })));
   const h = hours / steps;
-  let p = start;
+  const p = Float64Array.from(start);
+  const [k1, k2, k3, k4] = Array.from({ length: 4 }, () => new Float64Array(p.length));
+  /** Puts into `change` the slope at the point that lies `share` of a step along `k`. */
+  const slope = (change, k, share) => {
+    change.fill(0);
+    for (const { from, to, rate } of flows) {
+      const flow = rate * (p[from] + share * h * k[from]);
+      change[from] -= flow;
+      change[to] += flow;
+    }
+  };
   for (let step = 0; step < steps; step++) {
-    const along = (k, share) => slope(p.map((value, i) => value + share * h * k[i]));
-    const k1 = slope(p);
-    const k2 = along(k1, 0.5);
-    const k3 = along(k2, 0.5);
-    const k4 = along(k3, 1);
-    p = p.map((value, i) => value + (h / 6) * (k1[i] + 2 * k2[i] + 2 * k3[i] + k4[i]));
+    slope(k1, k4, 0);
+    slope(k2, k1, 0.5);
+    slope(k3, k2, 0.5);
+    slope(k4, k3, 1);
+    for (let i = 0; i < p.length; i++) p[i] += (h / 6) * (k1[i] + 2 * k2[i] + 2 * k3[i] + k4[i]);
   }
-  return p;
+  return [...p];
 }
 
 /** One state for each mix; a failed system goes no further. `rateOf` gives the rate at which a leaf changes side. */

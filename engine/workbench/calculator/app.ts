@@ -3,7 +3,7 @@ import { AMBIENT, ENVIRONMENT } from "../../core/index.js";
 import { loadBundle } from "../../packs/index.js";
 import { element, fill, quiet } from "./dom.js";
 import { Form } from "./form.js";
-import { attempt, exampleOf, outcomeOf, type Values } from "./outcome.js";
+import { attempt, exampleOf, type FormValues, outcomeOf } from "./outcome.js";
 import { Plot } from "./plot.js";
 import { NEEDS_LIST, refusalView, resultView } from "./result.js";
 import { traceView } from "./trace.js";
@@ -32,24 +32,23 @@ function button(text: string, onclick: () => void): HTMLElement {
   return element("button", { type: "button", onclick }, text);
 }
 
-function open(id: string, values: Values, origin?: string): void {
+function open(id: string, values: FormValues, origin?: string): void {
   const { result: model, refusal } = attempt(() => handbook.describe(id));
   picker.value = model?.id ?? id;
   if (refusal !== undefined) {
-    [form, update] = [undefined, () => {}];
+    form = undefined;
+    update = () => {};
     fill(left);
     fill(right);
     fill(results, refusalView(refusal));
     return;
   }
-  const [opened, plot, trace] = [
-    new Form(model, values),
-    new Plot(handbook, model),
-    element("section", { id: "trace" }),
-  ];
+  const opened = new Form(model, values);
+  const plot = new Plot(handbook, model);
+  const trace = element("section", { id: "trace" });
   const example = exampleOf(handbook, model.id);
   const originNote = quiet(origin);
-  const remarks = [...model.notes, ...model.errata.map((erratum) => `Erratum: ${erratum}`)];
+  const remarks = [...model.notes, ...model.errata.map((erratum) => `Erratum: ${erratum}`)].map((text) => quiet(text));
   fill(
     left,
     quiet([model.source, model.description].filter(Boolean).join(". ")),
@@ -63,13 +62,7 @@ function open(id: string, values: Values, origin?: string): void {
     model.takesChildren && element("p", { className: "banner" }, NEEDS_LIST),
     originNote,
     opened.root,
-    remarks.length > 0 &&
-      element(
-        "details",
-        {},
-        element("summary", {}, "Notes on this model"),
-        remarks.map((text) => quiet(text)),
-      ),
+    remarks.length > 0 && element("details", {}, element("summary", {}, "Notes on this model"), remarks),
   );
   fill(right, plot.root, trace);
   opened.root.addEventListener("input", () => originNote.remove());
@@ -102,15 +95,10 @@ function openPicked(): void {
   open(picker.value, new Map([...(form?.values() ?? [])].filter(([name]) => shared.includes(name))));
 }
 
+const heading = element("h2", {}, element("label", { htmlFor: "model" }, "Model"));
 fill(
   document.querySelector("main") as HTMLElement,
-  element(
-    "section",
-    { className: "part" },
-    element("h2", {}, element("label", { htmlFor: "model" }, "Model")),
-    picker,
-    left,
-  ),
+  element("section", { className: "part" }, heading, picker, left),
   element("div", { className: "answer" }, results, right),
 );
 picker.addEventListener("change", openPicked);

@@ -2,32 +2,40 @@
 import uPlot from "uplot";
 import { formatNumber } from "../../core/index.js";
 import { figure } from "../../render/index.js";
-import type { Point } from "./curve.js";
+import type { PlotPoint } from "./curve.js";
 import { element } from "./dom.js";
 
-const [MAIN, WARNED, INK, RULE] = ["#1f5a96", "#d9730d", "#1d2530", "#e8ecf1"];
+const MAIN = "#1f5a96";
+const WARNED = "#d9730d";
+const INK = "#1d2530";
+const RULE = "#e8ecf1";
 const FONT = "12px system-ui, sans-serif";
 const HEIGHT = 250;
 
-export interface Line {
+interface LinePlot {
   xLabel: string;
   yLabel: string;
-  points: readonly Point<number>[];
+  points: readonly PlotPoint<number>[];
   /** The part in the form. */
-  here: Point<number> | undefined;
+  here: PlotPoint<number> | undefined;
   isLogarithmic: boolean;
   width: number;
 }
 
 function axisOf(label: string): uPlot.Axis {
   return {
-    ...{ label, font: FONT, labelFont: `600 ${FONT}`, labelSize: 20, stroke: INK },
-    ...{ grid: { stroke: RULE, width: 1 }, ticks: { stroke: RULE, width: 1, size: 4 } },
+    label,
+    font: FONT,
+    labelFont: `600 ${FONT}`,
+    labelSize: 20,
+    stroke: INK,
+    grid: { stroke: RULE, width: 1 },
+    ticks: { stroke: RULE, width: 1, size: 4 },
     values: (_, ticks) => ticks.map((tick) => (tick === null ? "" : formatNumber(tick, 6))),
   };
 }
 
-export function drawLine(target: HTMLElement, { xLabel, yLabel, points, here, isLogarithmic, width }: Line): uPlot {
+export function drawLine(target: HTMLElement, { xLabel, yLabel, points, here, isLogarithmic, width }: LinePlot): uPlot {
   const value = (_: uPlot, number: number | null): string => (number === null ? "–" : figure(number));
   const drawable = (y: number | undefined): number | null => (y === undefined || (isLogarithmic && y <= 0) ? null : y);
   const hasWarnings = points.some(({ warning }) => warning !== undefined);
@@ -44,7 +52,8 @@ export function drawLine(target: HTMLElement, { xLabel, yLabel, points, here, is
   const markHere = (plot: uPlot): void => {
     const { ctx, bbox } = plot;
     if (here?.y === undefined) return;
-    const [x, y] = [plot.valToPos(here.x, "x", true), plot.valToPos(here.y, "y", true)];
+    const x = plot.valToPos(here.x, "x", true);
+    const y = plot.valToPos(here.y, "y", true);
     if (x < bbox.left - 1 || x > bbox.left + bbox.width + 1) return;
     ctx.save();
     ctx.beginPath();
@@ -70,7 +79,7 @@ export function drawLine(target: HTMLElement, { xLabel, yLabel, points, here, is
   return new uPlot(options, data, target);
 }
 
-export function barsView(label: string, points: readonly Point[], current: string | undefined): HTMLElement {
+export function barsView(label: string, points: readonly PlotPoint[], current: string | undefined): HTMLElement {
   const largest = points.reduce((most, { y = 0 }) => Math.max(most, y), 0) || 1;
   const rows = points.map(({ x, y, refusal, warning }) => {
     const bar = element("div", { className: warning === undefined ? "bar" : "bar warned" });

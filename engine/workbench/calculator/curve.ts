@@ -1,10 +1,10 @@
 /** The points of the plot: the handbook's answer for each value of one input, with all else as in the form. */
 import type { Handbook, InputDescription, Result, Value } from "../../core/index.js";
-import { outcomeOf, type Values } from "./outcome.js";
+import { type FormValues, outcomeOf } from "./outcome.js";
 
 const STEPS = 200;
 
-export interface Point<X extends Value = Value> {
+export interface PlotPoint<X extends Value = Value> {
   x: X;
   /** Absent where the handbook refuses. */
   y?: number;
@@ -21,12 +21,12 @@ export function plottedOf({ rate, outputs }: Result): [name: string, value: numb
 export function pointsOf<X extends Value>(
   handbook: Handbook,
   model: string,
-  values: Values,
+  values: FormValues,
   name: string,
   xs: readonly X[],
-): { label: string; points: Point<X>[] } {
+): { label: string; points: PlotPoint<X>[] } {
   let label = "";
-  const points = xs.map((x): Point<X> => {
+  const points = xs.map((x): PlotPoint<X> => {
     const { result, refusal } = outcomeOf(handbook, model, new Map(values).set(name, x));
     if (refusal !== undefined) return { x, refusal: refusal.message };
     const plotted = plottedOf(result);
@@ -38,7 +38,8 @@ export function pointsOf<X extends Value>(
 
 /** A span that shows the value at hand among its neighbours, within the input's range. */
 export function spanOf(input: InputDescription, value: number | undefined): [number, number] {
-  const [least, most] = [input.min ?? input.above ?? -Infinity, input.max ?? input.below ?? Infinity];
+  const least = input.min ?? input.above ?? -Infinity;
+  const most = input.max ?? input.below ?? Infinity;
   const within = (low: number, high: number): [number, number] => [Math.max(least, low), Math.min(most, high)];
   // A temperature's zero is arbitrary, so a multiple of it means nothing.
   if (input.unit === "degC") return within((value ?? 40) - 40, (value ?? 40) + 60);

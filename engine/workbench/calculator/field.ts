@@ -2,7 +2,7 @@
 import { describeRange, formatValue, type InputDescription } from "../../core/index.js";
 import { element, fill, quiet } from "./dom.js";
 
-export type Role =
+type Role =
   "needed" | "refused" | "given" | "overridden" | "assumed" | "derived" | "optional" | "unneeded" | "unused" | "open";
 
 export interface FieldState {
@@ -12,10 +12,8 @@ export interface FieldState {
   reason?: string;
 }
 
-const BADGES: Record<Role, string> = {
-  ...{ needed: "needed", refused: "refused", given: "", overridden: "overridden", assumed: "assumed" },
-  ...{ derived: "derived", optional: "optional", unneeded: "not needed", unused: "no effect", open: "" },
-};
+/** Any other role is its own badge. */
+const BADGES: Partial<Record<Role, string>> = { given: "", open: "", unneeded: "not needed", unused: "no effect" };
 
 export function choicesOf({ type, choices }: InputDescription): InputDescription["choices"] {
   return type === "boolean" ? ["true", "false"].map((value) => ({ value, description: "" })) : choices;
@@ -62,7 +60,7 @@ export class Field {
   show({ role, standIn = "", reason }: FieldState): void {
     const { control } = this;
     this.root.dataset.role = role;
-    fill(this.badge, BADGES[role]);
+    fill(this.badge, BADGES[role] ?? role);
     fill(this.reason, reason);
     control.ariaInvalid = String(role === "refused");
     control.classList.toggle("empty", control.value === "");

@@ -2,7 +2,7 @@
 import { formatValue, type InputDescription, type ModelDescription, type TraceStep } from "../../core/index.js";
 import { element, quiet } from "./dom.js";
 import { Field, type FieldState } from "./field.js";
-import { culpritOf, type Outcome, type Values } from "./outcome.js";
+import { type FormValues, type Outcome, refusedName } from "./outcome.js";
 
 const plainInput = (name: string, description?: string): InputDescription => ({
   name,
@@ -24,12 +24,13 @@ export class Form {
   private readonly fields = new Map<string, Field>();
   private readonly inputs = element("div");
 
-  constructor(model: ModelDescription, values: Values) {
+  constructor(model: ModelDescription, values: FormValues) {
     this.model = model;
     const add = (input: InputDescription): HTMLElement => this.add(input, String(values.get(input.name) ?? ""));
     // The choices come first, since they decide which of the numbers matter.
     const isDecisive = (input: InputDescription): boolean => input.choices !== undefined && standsAlone(input);
-    this.inputs.append(...model.inputs.toSorted((a, b) => Number(isDecisive(b)) - Number(isDecisive(a))).map(add));
+    this.inputs.append(...model.inputs.filter(isDecisive).map(add));
+    this.inputs.append(...model.inputs.filter((input) => !isDecisive(input)).map(add));
     const overrides = element(
       "details",
       { open: model.factors.some(({ name }) => values.has(name)) },
@@ -55,7 +56,7 @@ export class Form {
 
   show(outcome: Outcome): void {
     const { result, refusal } = outcome;
-    const asked = [refusal && culpritOf(refusal), ...(result?.assumptions ?? []).map(({ input }) => input)];
+    const asked = [refusal && refusedName(refusal), ...(result?.assumptions ?? []).map(({ input }) => input)];
     for (const name of asked) {
       if (name?.includes(".") && !this.fields.has(name))
         this.inputs.append(this.add(plainInput(name, "An input of another model that this one uses"), ""));
@@ -68,7 +69,7 @@ export class Form {
     const isStated = text !== undefined;
     const input = this.model.inputs.find((candidate) => candidate.name === name);
     if (refusal !== undefined) {
-      if (culpritOf(refusal) !== name)
+      if (refusedName(refusal) !== name)
         return { role: isStated || input === undefined || standsAlone(input) ? "open" : "optional" };
       return refusal.code === "missing-input" ? { role: "needed" } : { role: "refused", reason: refusal.message };
     }

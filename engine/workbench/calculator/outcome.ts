@@ -1,7 +1,7 @@
 /** What the handbook says of the part in the form: a result, or its refusal. */
 import { type Handbook, PifactorError, type Result, type Value } from "../../core/index.js";
 
-export type Values = ReadonlyMap<string, Value>;
+export type FormValues = ReadonlyMap<string, Value>;
 export type Outcome<T = Result> = { result: T; refusal?: undefined } | { result?: undefined; refusal: PifactorError };
 
 export function attempt<T>(work: () => T): Outcome<T> {
@@ -13,18 +13,18 @@ export function attempt<T>(work: () => T): Outcome<T> {
   }
 }
 
-export function outcomeOf(handbook: Handbook, model: string, values: Values, trace = false): Outcome {
+export function outcomeOf(handbook: Handbook, model: string, values: FormValues, trace = false): Outcome {
   return attempt(() => handbook.evaluate(model, Object.fromEntries(values), { trace }));
 }
 
 /** The input or factor that a refusal is about, as it can be stated. */
-export function culpritOf({ details: { file, part, column } }: PifactorError): string | undefined {
+export function refusedName({ details: { file, part, column } }: PifactorError): string | undefined {
   if (file !== undefined || column === undefined || column === "parent") return undefined;
   return part === undefined ? column : `${part}.${column}`;
 }
 
 /** The inputs of the first of the model's own examples that gives a result, with the example's source. */
-export function exampleOf(handbook: Handbook, model: string): { values: Values; source?: string } | undefined {
+export function exampleOf(handbook: Handbook, model: string): { values: FormValues; source?: string } | undefined {
   const { examples = [], factors = {} } = handbook.catalog.model(model).document.value;
   return examples
     .filter(({ inputs = {}, file }) => file === undefined && Object.keys(inputs).length > 0)

@@ -10,17 +10,17 @@ import {
   type Value,
 } from "../../core/index.js";
 import { barsView, drawLine } from "./charts.js";
-import { type Point, plottedOf, pointsOf, spanOf, valuesBetween } from "./curve.js";
+import { type PlotPoint, plottedOf, pointsOf, spanOf, valuesBetween } from "./curve.js";
 import { element, fill, quiet } from "./dom.js";
 import { choicesOf } from "./field.js";
-import { attempt, culpritOf, type Outcome, type Values } from "./outcome.js";
+import { attempt, type FormValues, type Outcome, refusedName } from "./outcome.js";
 
-function remarksOn(name: string, points: readonly Point[]): string[] {
+function remarksOn(name: string, points: readonly PlotPoint[]): string[] {
   const refused = points.find(({ refusal }) => refusal !== undefined);
   const warned = points.find(({ warning }) => warning !== undefined);
   const heights = new Set(points.flatMap(({ y }) => y ?? []));
   if (heights.size === 0) return ["Nothing to plot until there is a result."];
-  const from = ({ x }: Point): string => `at ${name} = ${formatValue(x)}`;
+  const from = ({ x }: PlotPoint): string => `at ${name} = ${formatValue(x)}`;
   return [
     heights.size === 1 && refused === undefined ? `${name} has no effect here.` : "",
     refused ? `Some values have no rate, as ${from(refused)}: ${refused.refusal}` : "",
@@ -48,13 +48,10 @@ export class Plot {
     this.handbook = handbook;
     this.model = model;
     this.inputs = model.inputs.filter((input) => input.type === "number" || choicesOf(input) !== undefined);
-    fill(
-      this.against,
-      this.inputs.map(({ name }) => new Option(name)),
-    );
+    this.against.append(...this.inputs.map(({ name }) => new Option(name)));
     this.against.addEventListener("input", () => {
       this.isChosen = true;
-      this.low.value = this.high.value = "";
+      this.clearSpan();
     });
     const scale = element("label", {}, this.logarithmic, "log scale");
     this.span = element("span", {}, "from", this.low, "to", this.high, scale);
@@ -63,19 +60,24 @@ export class Plot {
     this.root = element("section", { hidden: this.inputs.length === 0 }, controls, this.figure, this.remarks);
   }
 
+  private clearSpan(): void {
+    this.low.value = "";
+    this.high.value = "";
+  }
+
   /** Until one is chosen: an input that the result read, a number if possible, or else the one that is missing. */
   private suggested({ result, refusal }: Outcome): string | undefined {
     const steps = result?.trace?.steps.filter(({ origin }) => origin !== "derived") ?? [];
     const read = this.inputs.filter(({ name }) => steps.some((step) => step.name === name));
-    const missing = this.inputs.find(({ name }) => refusal !== undefined && name === culpritOf(refusal));
+    const missing = this.inputs.find(({ name }) => refusal !== undefined && name === refusedName(refusal));
     const number = read.find(({ name }) => name === AMBIENT) ?? read.find((input) => choicesOf(input) === undefined);
     return (number ?? read[0] ?? missing)?.name;
   }
 
-  show(values: Values, outcome: Outcome): void {
+  show(values: FormValues, outcome: Outcome): void {
     if (!this.isChosen) {
       const name = this.suggested(outcome) ?? this.against.value;
-      if (name !== this.against.value) this.low.value = this.high.value = "";
+      if (name !== this.against.value) this.clearSpan();
       this.against.value = name;
     }
     const input = this.inputs.find(({ name }) => name === this.against.value);
@@ -91,19 +93,16 @@ export class Plot {
     const remarks = choices
       ? this.showBars(input.name, choices, values, current)
       : this.showLine(input, values, outcome, typeof current === "number" ? current : undefined);
-    fill(
-      this.remarks,
-      remarks.map((remark) => quiet(remark)),
-    );
+    fill(this.remarks, ...remarks.map((remark) => quiet(remark)));
   }
 
-  private showBars(name: string, choices: string[], values: Values, current: Value | undefined): string[] {
+  private showBars(name: string, choices: string[], values: FormValues, current: Value | undefined): string[] {
     const { label, points } = pointsOf(this.handbook, this.model.id, values, name, choices);
     if (points.some(({ y }) => y !== undefined)) fill(this.figure, barsView(label, points, current?.toString()));
     return remarksOn(name, points);
   }
 
-  private showLine(input: InputDescription, values: Values, { result }: Outcome, x: number | undefined): string[] {
+  private showLine(input: InputDescription, values: FormValues, { result }: Outcome, x: number | undefined): string[] {
     const { name, unit, integer = false } = input;
     const usual = spanOf(input, x);
     const { result: span, refusal } = attempt(() =>

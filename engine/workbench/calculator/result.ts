@@ -4,7 +4,7 @@ import { formatNumber, formatValue, type PifactorError, type Result, toProblem }
 import { totalOf } from "../../prediction/index.js";
 import { count, figure, years } from "../../render/index.js";
 import { type Child, element } from "./dom.js";
-import { culpritOf } from "./outcome.js";
+import { refusedName } from "./outcome.js";
 
 export const NEEDS_LIST =
   "This model adds up the parts inside it, so it needs a parts list. Give each of those a line that names this part in the column parent, and run pifactor predict.";
@@ -44,7 +44,7 @@ export function refusalView(refusal: PifactorError): Child {
   const { code, message, file, line, column } = toProblem(refusal);
   if (code === "missing-input" && column === "parent") return banner("needed", "No rate here.", NEEDS_LIST);
   // The engine's advice is for a parts list; here the form shows the choices.
-  if (code === "missing-input") return banner("needed", "No rate yet.", `Fill in ${culpritOf(refusal)}.`);
+  if (code === "missing-input") return banner("needed", "No rate yet.", `Fill in ${refusedName(refusal)}.`);
   const place = file === undefined ? "" : ` (${[file, line].filter(Boolean).join(":")})`;
   return banner("refused", "No rate.", message + place);
 }
