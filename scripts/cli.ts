@@ -1,10 +1,10 @@
-#!/usr/bin/env node
 import { main } from "./main.js";
 
 // A reader that stops early, such as `head`, is no error.
 for (const stream of [process.stdout, process.stderr]) {
   stream.on("error", (error: NodeJS.ErrnoException) => process.exit(error.code === "EPIPE" ? undefined : 2));
 }
-await main(process.argv.slice(2));
-// Ending here spares the taking apart of a large heap.
-process.stderr.write("", () => process.stdout.write("", () => process.exit()));
+main(process.argv.slice(2)).then(() => {
+  // Ending here spares the taking apart of a large heap.
+  process.stderr.write("", () => process.stdout.write("", () => process.exit()));
+});

@@ -1,11 +1,9 @@
 /** Finds a handbook's models, tables and shared files by name. Each is read and compiled when it is first used. */
-import modelSchema from "../../schemas/model.schema.json" with { type: "json" };
-import sharedSchema from "../../schemas/shared.schema.json" with { type: "json" };
-import sourcesSchema from "../../schemas/sources.schema.json" with { type: "json" };
 import { at, orElse, PifactorError, type Place, type Problem } from "./errors.js";
 import { compileModel } from "./model/compile.js";
 import type { Model, ModelSources } from "./model/types.js";
 import type { Conventions, HandbookFiles, JsonDocument, PackFile } from "./pack.js";
+import { modelSchema, sharedSchema, sourcesSchema } from "./schemas/index.js";
 import {
   ENVIRONMENT,
   type ManifestSpec,

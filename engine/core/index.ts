@@ -1,5 +1,4 @@
 /** The interpreter: expressions, tables, models and the handbook. It is pure, and knows no file, list or flag. */
-export * from "./ajv.js";
 export * from "./catalog.js";
 export * from "./collections.js";
 export * from "./errors.js";
@@ -18,6 +17,7 @@ export { dependenciesOf, reachedBy, reachedFrom } from "./model/graph.js";
 export type { Check, Definition, Model, Node } from "./model/types.js";
 export * from "./numbers.js";
 export type * from "./pack.js";
+export { baselineSchema, bundleSchema, handbookSchema, systemSchema } from "./schemas/index.js";
 export type * from "./sheet.js";
 export * from "./spec.js";
 export * from "./suggest.js";

@@ -1,6 +1,5 @@
-/** Checks a JSON document against a schema imported from schemas/, and words each fault for the person who edits the file. */
-import type { ErrorObject } from "ajv";
-import { validatorOf } from "./ajv.js";
+/** Checks a JSON document against one of the schemas, and words each fault for the person who edits the file. */
+import type { ErrorObject, ValidateFunction } from "ajv";
 import { PifactorError, type Problem } from "./errors.js";
 import type { JsonDocument } from "./pack.js";
 import { quote } from "./suggest.js";
@@ -33,10 +32,9 @@ function describe({ keyword, params, message }: ErrorObject): string {
   }
 }
 
-export function schemaProblems(schema: object, document: JsonDocument): Problem[] {
-  const validator = validatorOf(schema);
-  if (validator(document.value)) return [];
-  const errors = (validator.errors ?? []).filter((error) => error.propertyName === undefined && error.keyword !== "if");
+export function schemaProblems(schema: ValidateFunction, document: JsonDocument): Problem[] {
+  if (schema(document.value)) return [];
+  const errors = (schema.errors ?? []).filter((error) => error.propertyName === undefined && error.keyword !== "if");
   return errors.slice(0, MOST_PROBLEMS).map((error) => {
     const steps = error.instancePath.split("/").slice(1);
     const path = steps.map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
@@ -63,7 +61,7 @@ export function refuseIfAny(problems: readonly Problem[]): void {
   });
 }
 
-export function validate<T>(schema: object, document: JsonDocument): JsonDocument<T> {
+export function validate<T>(schema: ValidateFunction, document: JsonDocument): JsonDocument<T> {
   refuseIfAny(schemaProblems(schema, document));
   return document as JsonDocument<T>;
 }

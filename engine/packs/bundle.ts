@@ -1,6 +1,5 @@
 /** A handbook as one JSON value. Files are kept as text, so that traces and errors give the same lines as from disk. */
-import bundleSchema from "../../schemas/bundle.schema.json" with { type: "json" };
-import { type Handbook, PifactorError, validate } from "../core/index.js";
+import { bundleSchema, type Handbook, PifactorError, validate } from "../core/index.js";
 import { isData } from "./digest.js";
 import { createHandbook } from "./memory.js";
 import { MANIFEST } from "./resolve.js";

@@ -1,10 +1,10 @@
 /** Finds a handbook among packs, and lays its files over those of the handbooks that it extends. */
 
-import handbookSchema from "../../schemas/handbook.schema.json" with { type: "json" };
 import {
   advise,
   at,
   type HandbookFiles,
+  handbookSchema,
   type JsonDocument,
   lazily,
   type ManifestSpec,

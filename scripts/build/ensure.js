@@ -13,7 +13,8 @@ function run(command) {
 }
 
 if (changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json")) {
-  run("npm ci --include=dev --ignore-scripts --no-audit --no-fund");
+  // `npm install -g .` and `npm pack --dry-run` hand their flags down to this script.
+  run("npm ci --global=false --location=project --dry-run=false --include=dev --ignore-scripts --no-audit --no-fund");
 }
 const sources = ["engine", "scripts", "schemas", "formulas", "tables"].flatMap((folder) =>
   readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`),

@@ -1,9 +1,9 @@
 /** The licences of the packages whose code is in the bundles. */
 import { readdirSync, readFileSync } from "node:fs";
-import type { Metafile } from "esbuild";
+import type { OutputChunk } from "rolldown";
 
-export function bundledLicenses(metafiles: readonly Metafile[]): string {
-  const files = metafiles.flatMap(({ outputs }) => Object.values(outputs).flatMap(({ inputs }) => Object.keys(inputs)));
+export function bundledLicenses(chunks: readonly OutputChunk[]): string {
+  const files = chunks.flatMap(({ moduleIds }) => moduleIds.map((id) => id.replaceAll("\\", "/")));
   const folders = new Set(files.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
   const byText = new Map<string, string[]>();
   for (const folder of [...folders].sort()) {

@@ -1,17 +1,18 @@
 /** The declarations that the entries reach, and no others. */
-import { execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { rollup } from "rollup";
+import { promisify } from "node:util";
+import { type OutputChunk, rollup } from "rollup";
 import { dts } from "rollup-plugin-dts";
 
-/** By path within dist/. `entries` are names of files in engine/. */
-export async function declarations(entries: readonly string[]): Promise<[path: string, text: string][]> {
+/** `entries` are names of files in engine/. */
+export async function declarations(entries: readonly string[]): Promise<OutputChunk[]> {
   const folder = mkdtempSync(join(tmpdir(), "pifactor-types-"));
   try {
     const compiler = ["node_modules/typescript/bin/tsc", "-p", "tsconfig.types.json", "--outDir", folder];
-    execFileSync(process.execPath, compiler, { stdio: "inherit" });
+    await promisify(execFile)(process.execPath, compiler);
     const bundle = await rollup({
       input: Object.fromEntries(entries.map((name) => [name, join(folder, "engine", `${name}.d.ts`)])),
       plugins: [dts()],
@@ -21,7 +22,7 @@ export async function declarations(entries: readonly string[]): Promise<[path: s
       logLevel: "silent",
     });
     const { output } = await bundle.generate({ chunkFileNames: "chunks/types.d.ts", minifyInternalExports: false });
-    return output.map((chunk) => [chunk.fileName, chunk.type === "chunk" ? chunk.code : String(chunk.source)]);
+    return output.filter((file) => file.type === "chunk");
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -1,4 +1,4 @@
-/** The built browser entry. Its build swaps parts of mathjs, ajv and csv-parse, so it is compared with the source. */
+/** The built browser entry. It has the standalone code of ajv and the browser build of csv-parse, so it is compared with the source. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createContext, runInContext } from "node:vm";
@@ -26,8 +26,8 @@ function loadInSandbox() {
 describe("pifactor/browser", () => {
   const built = loadInSandbox();
 
-  it("is under 100 kB gzipped, and imports nothing", () => {
-    expect(gzipSync(code).length).toBeLessThan(100_000);
+  it("is under 130 kB gzipped, and imports nothing", () => {
+    expect(gzipSync(code).length).toBeLessThan(130_000);
     const { metafile } = buildSync({
       stdin: { contents: code },
       bundle: true,

@@ -1,6 +1,6 @@
 /** Works out every result of a baseline again, and says which have moved and what the baseline does not know of. */
-import baselineSchema from "../../../schemas/baseline.schema.json" with { type: "json" };
 import {
+  baselineSchema,
   type Catalog,
   findNode,
   type Inputs,

@@ -2,8 +2,7 @@
 
 import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import schema from "../../../schemas/system.schema.json" with { type: "json" };
-import { advise, type JsonPath, PifactorError, quote, validate } from "../../core/index.js";
+import { advise, type JsonPath, PifactorError, quote, systemSchema, validate } from "../../core/index.js";
 import { hashOf, readBytes } from "../../files/disk/index.js";
 import { decodeText, readJson } from "../../files/index.js";
 import { cached } from "../cached.js";
@@ -45,7 +44,7 @@ function readFile(file: string): SystemFile {
     const message = 'This is a table, not a system file. Name it in a block\'s "parts", or use: pifactor predict';
     throw new PifactorError("unsupported-format", message, { file });
   }
-  const document = validate<SystemSpec>(schema, readJson(withoutComments(decodeText(bytes, file)), file));
+  const document = validate<SystemSpec>(systemSchema, readJson(withoutComments(decodeText(bytes, file)), file));
   return {
     file,
     sha256: hashOf(bytes),

@@ -1,6 +1,13 @@
 /** Changes a system's blocks for one point of a sweep, under the same rules as its file. */
-import schema from "../../../schemas/system.schema.json" with { type: "json" };
-import { advise, type Inputs, PifactorError, quote, readQuantity, schemaProblems } from "../../core/index.js";
+import {
+  advise,
+  type Inputs,
+  PifactorError,
+  quote,
+  readQuantity,
+  schemaProblems,
+  systemSchema,
+} from "../../core/index.js";
 import { checkDiagram } from "./checks.js";
 import { type BlockFields, type Diagram, type DiagramBlock, everyBlock, type NormalSpec } from "./diagram.js";
 import { asOneUnit } from "./read.js";
@@ -23,7 +30,7 @@ const numberIn = (value: string | number, unit: string): number =>
 
 function checkValue(fields: object, what: string, value: string | number): void {
   const system = { format: 1, block: {}, ...fields };
-  const [problem] = schemaProblems(schema, { file: "", value: system, placeOf: () => ({}) });
+  const [problem] = schemaProblems(systemSchema, { file: "", value: system, placeOf: () => ({}) });
   if (problem !== undefined) throw new PifactorError("out-of-range", `${what} cannot be ${value}: ${problem.message}`);
 }
 
