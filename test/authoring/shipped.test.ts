@@ -8,7 +8,7 @@ import { formatSnapshot } from "../../engine/authoring/baseline/snapshot.js";
 import { checkHandbook } from "../../engine/authoring/check/check.js";
 import { diffHandbooks } from "../../engine/authoring/diff/diff.js";
 import { referencePage } from "../../engine/authoring/reference/page.js";
-import { handbookIdsIn, loadHandbook } from "../../engine/packs/disk/folders.js";
+import { handbookIdsIn, loadHandbook } from "../../engine/packs/disk/index.js";
 import { createHandbook } from "../../engine/packs/memory.js";
 import { csvOf, rowsOf, shippedFiles } from "./support.js";
 

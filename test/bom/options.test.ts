@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { loadHandbook } from "../../engine/packs/disk/folders.js";
+import { loadHandbook } from "../../engine/packs/disk/index.js";
 import { predict } from "../../engine/prediction/predict.js";
 import { expectClose, pifactor } from "../support/index.js";
 import { assumed, fileWith, handbook, read } from "./support.js";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { loadParts } from "../../engine/bom/load.js";
-import { loadHandbook } from "../../engine/packs/disk/folders.js";
+import { loadHandbook } from "../../engine/packs/disk/index.js";
 import { folderWith } from "../support/index.js";
 
 export const handbook = loadHandbook();
