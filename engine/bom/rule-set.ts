@@ -1,11 +1,11 @@
 /** The rows of a table that look for patterns in a line of a bill of materials. */
-import { type Found, finderOf, type Match, type Pattern, PatternIndex, readPattern, toWords } from "./pattern.js";
+import { remembering } from "../core/index.js";
+import { finderOf, type Match, type Pattern, PatternIndex, readPattern, toWords } from "./pattern.js";
 import { isSameGroup, listIn, oneOf, type RuleRow } from "./tables.js";
 
 /** The cells that say what a part is. */
 export const DESCRIBING = ["value", "description", "device", "footprint", "part_number"] as const;
 const FIELDS = [...DESCRIBING, "prefix", "unit", "rating", "order_number", "note", "other"] as const;
-const MOST_REMEMBERED = 10_000;
 
 export type Field = (typeof FIELDS)[number];
 /** A line's cells by what they hold. Several columns may hold the same. */
@@ -62,7 +62,7 @@ export class RuleSet<T extends Rule> {
   private readonly index = new PatternIndex<T>();
   private readonly ranks = new Map<T, number>();
   private readonly fields: Field[];
-  private readonly found = new Map<string, Found<T>[]>();
+  private readonly find = remembering((words) => this.index.find(words));
 
   constructor(rules: readonly T[]) {
     this.rules = rules;
@@ -76,16 +76,6 @@ export class RuleSet<T extends Rule> {
       this.ranks.set(rule, rank);
       this.index.add(rule.pattern, rule);
     }
-  }
-
-  private find(words: string): Found<T>[] {
-    let found = this.found.get(words);
-    if (found === undefined) {
-      if (this.found.size >= MOST_REMEMBERED) this.found.clear();
-      found = this.index.find(words);
-      this.found.set(words, found);
-    }
-    return found;
   }
 
   /** In the order of the table, and for one row or group in the order of its fields. `line` holds words. */

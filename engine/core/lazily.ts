@@ -6,3 +6,15 @@ export function lazily<T>(make: () => T): () => T {
     return made;
   };
 }
+
+const MOST_REMEMBERED = 10_000;
+
+/** The same for a value that depends on a text. */
+export function remembering<T>(make: (text: string) => T): (text: string) => T {
+  const made = new Map<string, T>();
+  return (text) => {
+    if (made.size >= MOST_REMEMBERED) made.clear();
+    if (!made.has(text)) made.set(text, make(text));
+    return made.get(text) as T;
+  };
+}

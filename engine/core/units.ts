@@ -1,5 +1,6 @@
 /** Converts a value as written (`4.7uF`, `4k7`, `50%`) to an input's unit. A unit of the wrong kind is refused. */
 import { PifactorError } from "./errors.js";
+import { remembering } from "./lazily.js";
 import { readNumber, splitNumber } from "./numbers.js";
 import { quote } from "./suggest.js";
 
@@ -118,18 +119,10 @@ function findConversion(from: string, to: string): Conversion | undefined {
   return (value) => Number(((value * source.scale + offset) / target.scale).toPrecision(digits));
 }
 
-const MOST_REMEMBERED = 1000;
-const conversions = new Map<string, Conversion | undefined>();
+const conversionsTo = remembering((to) => remembering((from) => findConversion(from, to)));
 
 /** Undefined if the two units measure different things. */
-export function conversion(from: string, to: string): Conversion | undefined {
-  const key = `${from}\n${to}`;
-  if (!conversions.has(key)) {
-    if (conversions.size >= MOST_REMEMBERED) conversions.clear();
-    conversions.set(key, findConversion(from, to));
-  }
-  return conversions.get(key);
-}
+export const conversion = (from: string, to: string): Conversion | undefined => conversionsTo(to)(from);
 
 const LETTER_AS_POINT = /^(\d{1,6})([pnu\u00b5\u03bcmkKMGRVPNU])(\d{1,4})\s*([A-Za-z\u03a9\u2126]{0,5})$/;
 const FRACTION = /^(\d{1,3})\/([1-9]\d{0,2})\s*([A-Za-z]{1,5})$/;

@@ -25,8 +25,9 @@ export class Variable {
   knownAt = -1;
   private isStatedByPart = false;
   /** A number strictly between these needs no closer look. */
-  private readonly safeMin: number;
-  private readonly safeMax: number;
+  private readonly safeMin = new Register();
+  private readonly safeMax = new Register();
+  private readonly isWhole: boolean;
 
   /** A factor's `spec` has only a description and a unit. */
   constructor(
@@ -37,8 +38,9 @@ export class Variable {
     private readonly evaluation: Evaluation,
   ) {
     const { min = -Infinity, max = Infinity, above = min, below = max, warnOutside = [min, max] } = spec;
-    this.safeMin = Math.max(min, above, warnOutside[0]);
-    this.safeMax = Math.min(max, below, warnOutside[1]);
+    this.safeMin.value = Math.max(min, above, warnOutside[0]);
+    this.safeMax.value = Math.min(max, below, warnOutside[1]);
+    this.isWhole = spec.integer === true;
   }
 
   get isStated(): boolean {
@@ -79,13 +81,8 @@ export class Variable {
   }
 
   private isSafe(value: number): boolean {
-    const isInside = value > this.safeMin && value < this.safeMax;
-    return (
-      isInside &&
-      this.type === "number" &&
-      this.choices === undefined &&
-      (Number.isInteger(value) || !this.spec.integer)
-    );
+    if (this.type !== "number" || this.choices !== undefined) return false;
+    return value > this.safeMin.value && value < this.safeMax.value && (!this.isWhole || Number.isInteger(value));
   }
 
   private numberOf(written: Value): number {

@@ -1,6 +1,7 @@
 /** Text to a plain tree. mathjs parses; whatever is not on the allow-list is refused here. */
 import { create, parseDependencies } from "mathjs/number";
 import { PifactorError } from "../errors.js";
+import { lazily, remembering } from "../lazily.js";
 import { quote } from "../suggest.js";
 
 export type Tree =
@@ -79,20 +80,17 @@ function convert(node: MathNode, depth: number, budget: { nodes: number }): Tree
   }
 }
 
-let mathParse: ((text: string) => MathNode) | undefined;
+const mathParser = lazily(() => create(parseDependencies as Parameters<typeof create>[0]).parse);
 
 function parseWithMathjs(text: string): MathNode {
-  mathParse ??= create(parseDependencies as Parameters<typeof create>[0]).parse as unknown as (
-    text: string,
-  ) => MathNode;
   try {
-    return mathParse(text);
+    return mathParser()(text) as unknown as MathNode;
   } catch (error) {
     return refuse(error instanceof RangeError ? "it nests too deep. Split it into factors" : (error as Error).message);
   }
 }
 
-export function parseExpression(text: string): Tree {
+function readExpression(text: string): Tree {
   try {
     if (text.length > LONGEST_EXPRESSION) refuse(`it is over ${LONGEST_EXPRESSION} characters. Split it into factors`);
     if (text.trim() === "") refuse("it is empty");
@@ -105,6 +103,9 @@ export function parseExpression(text: string): Tree {
     throw new PifactorError(error.code, `Cannot read ${quote(text)}: ${error.message}.`, { expression: text });
   }
 }
+
+/** Models share many expressions, and mathjs is slow to parse them. */
+export const parseExpression = remembering(readExpression);
 
 export function nodesOf(tree: Tree, nodes: Tree[] = []): Tree[] {
   nodes.push(tree);

@@ -29,6 +29,7 @@ import {
   type Definition,
   type DeriveRule,
   type Expression,
+  type InputUse,
   type Model,
   type ModelScope,
   type ModelSources,
@@ -49,8 +50,10 @@ class ModelCompiler implements ModelScope, Scope {
   readonly byName = new Map<string, Node>();
   cellCount = 0;
   private readonly declared: Declarations;
-  /** Every definition as it is written. Those that read one table by the same keys count once. */
-  private readonly written: [DefinitionFields, ...DefinitionFields[]][];
+  /** Every definition as it is written. */
+  private readonly written: DefinitionFields[];
+  /** One for each definition that has keys. Those that read one table by the same keys count once. */
+  private readonly users: ((input: string) => InputUse[])[];
   private readonly definitions: Definition[] = [];
   private readonly nodes = new Map<string, Node>();
   private readonly comparisons: Comparison[] = [];
@@ -67,7 +70,11 @@ class ModelCompiler implements ModelScope, Scope {
     const rules = [...this.declared.inputs.values()].flatMap(({ spec }) => spec.derive ?? []);
     const keysRead = (fields: DefinitionFields): string | DefinitionFields =>
       fields.table === undefined ? fields : JSON.stringify([fields.table, fields.by, fields.columnBy, fields.columns]);
-    this.written = [...groupBy([...factors, ...rules, document.value.rate].flatMap(definitionsIn), keysRead).values()];
+    this.written = [...factors, ...rules, document.value.rate].flatMap(definitionsIn);
+    this.users = [...groupBy(this.written, keysRead).values()].flatMap(([fields]) => {
+      const usesOf = kindsOf(fields)[0]?.usesOf;
+      return usesOf === undefined ? [] : (input: string) => usesOf(input, fields, sources);
+    });
   }
 
   defines(name: string): boolean {
@@ -181,24 +188,26 @@ class ModelCompiler implements ModelScope, Scope {
     return node;
   }
 
-  private isComparedWithText(name: string): boolean {
+  /** The expressions that hold a text in quotes. */
+  private readonly quoting = lazily(() => {
     const { limits, warnings } = this.declared;
     const expressions = [
-      ...this.written
-        .flat()
-        .flatMap(({ formula, when, children = [] }) => [formula, when, ...children.map((rule) => rule.when)]),
+      ...this.written.flatMap(({ formula, when }) => [formula, when]),
+      ...this.written.flatMap(({ children = [] }) => children.map(({ when }) => when)),
       ...limits.flatMap(({ spec }) => [spec.when, spec.require]),
       ...warnings.map(({ spec }) => spec.when),
     ];
-    const candidates = expressions.map(String).filter((text) => text.includes(name) && /['"]/.test(text));
+    return expressions.map(String).filter((text) => /['"]/.test(text));
+  });
+
+  private isComparedWithText(name: string): boolean {
+    const candidates = this.quoting().filter((text) => text.includes(name));
     return candidates.some((text) => orElse(false, () => textsComparedWith(name, parseExpression(text)).length > 0));
   }
 
   private compileInput(name: string, { spec: own, site, rulesSite }: DeclaredInput): Node {
     // A fault here is reported, with its place, when the definition is compiled.
-    const uses = this.written.flatMap(([fields]) =>
-      orElse([], () => kindsOf(fields)[0]?.usesOf?.(name, fields, this.sources) ?? []),
-    );
+    const uses = this.users.flatMap((usesOf) => orElse([], () => usesOf(name)));
     // An input that is handed to another model is described there.
     const { unit, description, aliases } = uses.find(({ target }) => target !== undefined)?.target?.spec ?? {};
     const spec = { unit, description, aliases, ...own };

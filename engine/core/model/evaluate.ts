@@ -94,9 +94,9 @@ function resultOf(model: Model, outputs: readonly Node[], omitsFactors = false):
     model: model.id,
     outputs: {},
     factors: {},
-    assumptions: [...assumptions],
-    warnings: [...warnings],
-    cautions: [...cautions],
+    assumptions: assumptions.slice(),
+    warnings: warnings.slice(),
+    cautions: cautions.slice(),
   };
   for (const node of omitsFactors ? [] : model.nodes) {
     if (node.kind === "factor" && node.isKnown) result.factors[node.name] = node.value;

@@ -64,10 +64,13 @@ export function findHeader(rows: readonly SheetRow[], options: SheetOptions): nu
   const guess = firstNonTitle(sample);
   if (options.isHeader === undefined || guess === -1) return guess;
   if (guess === 0 && options.isCertainHeader?.((sample[0] as SheetRow).cells)) return guess;
-  // Looking names up is costly, and a row with several numbers is data.
-  const scores = sample.map((row, index) =>
-    index !== guess && row.cells.filter(isNumeric).length > 2 ? 0 : knownNames(row.cells, options),
-  );
+  // Looking names up is costly. A row with several numbers is data, and one with few words cannot beat the guess.
+  const toBeat = knownNames((sample[guess] as SheetRow).cells, options);
+  const scores = sample.map((row, index) => {
+    if (index === guess) return toBeat;
+    const numbers = row.cells.filter(isNumeric).length;
+    return numbers > 2 || filledCount(row) - numbers <= toBeat ? 0 : knownNames(row.cells, options);
+  });
   const most = Math.max(...scores);
   const best = scores[guess] === most ? guess : scores.indexOf(most);
   if (most <= 1 && scores[guess] === most) return guess;

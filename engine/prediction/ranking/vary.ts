@@ -23,7 +23,7 @@ function unitRateWith(context: Context, { part, result }: Line, stated: Inputs, 
   const changed = { ...part, inputs: { ...part.inputs, ...stated } };
   const settings = { ...prediction.settings, ...set };
   try {
-    const { rate } = ratePart(handbook, changed, childrenOf(part, nesting), { settings });
+    const { rate } = ratePart(handbook, changed, childrenOf(part, nesting), { settings, omitsFactors: true });
     return Number.isFinite(rate * result.quantity) ? rate * (result.modeShare ?? 1) : undefined;
   } catch (error) {
     if (error instanceof PifactorError) return undefined;
