@@ -1,5 +1,12 @@
 import { defineConfig } from "vitest/config";
 
 export default defineConfig({
-  test: { include: ["test/**/*.test.ts"], maxWorkers: 2, testTimeout: 120_000, hookTimeout: 300_000 },
+  test: {
+    include: ["test/**/*.test.ts"],
+    maxWorkers: 2,
+    // Loading the engine anew for each file would take as long as the tests do.
+    isolate: false,
+    testTimeout: 120_000,
+    hookTimeout: 300_000,
+  },
 });

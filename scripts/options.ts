@@ -2,11 +2,17 @@
 import { extname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { ReadOptions } from "../engine/bom/index.js";
-import { AMBIENT, ENVIRONMENT, type Handbook, PifactorError, readQuantity, type Value } from "../engine/core/index.js";
+import {
+  AMBIENT,
+  ENVIRONMENT,
+  FIT_PER_RATE,
+  type Handbook,
+  PifactorError,
+  readQuantity,
+  type Value,
+} from "../engine/core/index.js";
 import { DEFAULT_HANDBOOK, handbookIdsIn, loadHandbook } from "../engine/packs/disk/index.js";
 import { printProblems } from "./terminal.js";
-
-const FIT_A_RATE = 1000;
 
 /** Text under one of these endings would be a file that its program cannot open. */
 const NEVER_TEXT = ["html", "svg", "xlsx", "xls", "ods", "docx", "pdf", "png", "jpg"];
@@ -37,9 +43,10 @@ export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-export function readPair(text: string): [string, string] {
+function readPair(text: string): [string, string] {
   const equals = text.indexOf("=");
-  const [name, value] = [text.slice(0, equals).trim(), text.slice(equals + 1).trim()];
+  const name = text.slice(0, equals).trim();
+  const value = text.slice(equals + 1).trim();
   if (equals < 0 || name === "" || value === "") throw new InvalidArgumentError("Write a name, = and a value.");
   return [name, value];
 }
@@ -67,7 +74,7 @@ export function failureRate(text: string): number {
   const number = text.trim().replace(/\s*fits?$/i, "");
   const rule = "Write failures per 10^6 h above 0, as in 2.5, or FIT, as in 2500FIT.";
   if (!/\d\.?$/.test(number)) throw new InvalidArgumentError(rule);
-  return quantity("ratio")(number) / (number === text.trim() ? 1 : FIT_A_RATE);
+  return quantity("ratio")(number) / (number === text.trim() ? 1 : FIT_PER_RATE);
 }
 
 export function addExamples(command: Command, ...examples: string[]): Command {

@@ -1,6 +1,6 @@
 /** Where a command's words go: results to standard output or a file, problems to standard error. */
 import type { Problem } from "../engine/core/index.js";
-import { type Content, piecesOf, writeAtomically } from "../engine/files/disk/index.js";
+import { type FileContent, piecesOf, writeAtomically } from "../engine/files/disk/index.js";
 import { formatProblems } from "../engine/render/index.js";
 import { clearProgress } from "./progress.js";
 
@@ -29,7 +29,7 @@ export function printProblems(problems: readonly Problem[]): void {
 }
 
 /** Prints the result, or writes it to `out`, which may be none of the `inputs`. */
-export function deliver(content: Content, out: string | undefined, inputs: readonly string[]): void {
+export function deliver(content: FileContent, out: string | undefined, inputs: readonly string[]): void {
   if (out !== undefined) {
     writeAtomically(out, content, inputs);
     printNote(`Wrote ${out}`);

@@ -1,6 +1,7 @@
 /** Finds every fault in a handbook's tables for bills of materials, each with its file and line. */
 import {
   advise,
+  checkValue,
   findNode,
   type Handbook,
   type Model,
@@ -12,14 +13,13 @@ import {
   readNumeric,
   toProblem,
 } from "../core/index.js";
-import { checkValue } from "../parts/index.js";
 import { JOINTS, readBoardRules } from "./board.js";
 import { readHeaders } from "./headers.js";
 import { isListColumn, ROLES } from "./layout.js";
 import { type CountRule, placeholdersIn, readCountRules } from "./parts-count.js";
 import { FOUND_NUMBER } from "./pattern.js";
 import { readUnit } from "./quantities.js";
-import { type InputRule, isFor, type Kind, readRules } from "./rules.js";
+import { type InputRule, isFor, type PartKind, readRules } from "./rules.js";
 import type { Setting } from "./settings.js";
 import { FOLDER, oneOf, TABLES } from "./tables.js";
 
@@ -41,7 +41,7 @@ function checkSettings(model: Model, settings: readonly Setting[]): void {
 }
 
 /** A family may have kinds whose model lacks the input, but some kind must have it. */
-function checkInputRule(rule: InputRule, kinds: readonly Kind[], { catalog }: Handbook): void {
+function checkInputRule(rule: InputRule, kinds: readonly PartKind[], { catalog }: Handbook): void {
   const { input, value, unit, plausible, notation, reason } = rule;
   const rated = kinds.filter((kind) => isFor(kind, rule) && catalog.findModelId(kind.model) !== undefined);
   const models = rated.map(({ model }) => catalog.model(model));

@@ -13,7 +13,7 @@ import type { Part } from "../parts/index.js";
 import { FOUND_NUMBER } from "./pattern.js";
 import { quantityIn, unitsIn } from "./quantities.js";
 import { citeHit, type Hit, type LineFields, RuleSet, wordsOf } from "./rule-set.js";
-import { type BomRules, type InputRule, isFor, type Kind } from "./rules.js";
+import { type BomRules, type InputRule, isFor, type PartKind } from "./rules.js";
 import { type Setting, toModelled, toValue } from "./settings.js";
 import { weigh } from "./weigh.js";
 
@@ -49,7 +49,7 @@ export class Classifier {
   private readonly rules: BomRules;
   private readonly decimal: DecimalMark;
   private readonly known = new Map<string, Classified>();
-  private readonly inputRules = new Map<Kind, RuleSet<InputRule>>();
+  private readonly inputRules = new Map<PartKind, RuleSet<InputRule>>();
 
   constructor(handbook: Handbook, rules: BomRules, decimal: DecimalMark) {
     this.handbook = handbook;
@@ -57,7 +57,7 @@ export class Classifier {
     this.decimal = decimal;
   }
 
-  private landOf(kind: Kind, words: LineFields): Land {
+  private landOf(kind: PartKind, words: LineFields): Land {
     const hits = this.rules.packages.hits(words).filter(({ rule }) => isFor(kind, rule));
     const counts = hits.map(({ rule, number }) => (rule.pins === FOUND_NUMBER ? number : (rule.pins ?? 0)));
     return {
@@ -97,7 +97,7 @@ export class Classifier {
     return undefined;
   }
 
-  private settingsOf(kind: Kind, model: Model, texts: LineFields, words: LineFields, pins: Pins): Setting[] {
+  private settingsOf(kind: PartKind, model: Model, texts: LineFields, words: LineFields, pins: Pins): Setting[] {
     const own = this.inputRules.get(kind) ?? new RuleSet(this.rules.inputs.filter((rule) => isFor(kind, rule)));
     this.inputRules.set(kind, own);
     const hits = own.hits(words);

@@ -1,5 +1,5 @@
 /** Which parts of a bill of materials are not fitted: by a marker, a column, a note, a section or a footer. */
-import { PifactorError, quote, type SheetRow } from "../core/index.js";
+import { orElse, quote, type SheetRow } from "../core/index.js";
 import { expandDesignators } from "../parts/index.js";
 import type { BomLine } from "./line.js";
 import { toWords } from "./pattern.js";
@@ -37,14 +37,7 @@ function namesIn(note: string): string[] {
   return note
     .slice(0, LONGEST_NOTE)
     .split(/[^\w$~.-]+/)
-    .flatMap((word) => {
-      try {
-        return expandDesignators(word.replace(/^[.-]{1,3}|[.-]{1,3}$/g, ""));
-      } catch (error) {
-        if (error instanceof PifactorError) return [];
-        throw error;
-      }
-    });
+    .flatMap((word) => orElse([], () => expandDesignators(word.replace(/^[.-]{1,3}|[.-]{1,3}$/g, ""))));
 }
 
 /** The designators of a text that holds nothing else. */

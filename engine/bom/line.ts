@@ -1,5 +1,5 @@
 /** One row of a bill of materials, by what its cells hold. */
-import { type DecimalMark, type Problem, type SheetRow, splitNumber, toProblem } from "../core/index.js";
+import { type DecimalMark, orElse, type Problem, type SheetRow, splitNumber, toProblem } from "../core/index.js";
 import { expandDesignators } from "../parts/index.js";
 import { type BomColumn, prefixOf } from "./layout.js";
 import { DESCRIBING, type LineFields } from "./rule-set.js";
@@ -30,14 +30,9 @@ export interface BomLine {
 }
 
 function countIn(text: string, decimal: DecimalMark): number | undefined {
-  try {
-    const { value = -1, suffix = "" } = splitNumber(text, decimal) ?? {};
-    return Number.isSafeInteger(value) && value >= 0 && /^(?:$|\(|pcs?\b|ea\b|x$)/i.test(suffix) ? value : undefined;
-  } catch (error) {
-    // It matters only on a line without designators, which is then refused for its quantity.
-    toProblem(error);
-    return undefined;
-  }
+  // A number in doubt matters only on a line without designators, which is then refused for its quantity.
+  const { value = -1, suffix = "" } = orElse(undefined, () => splitNumber(text, decimal)) ?? {};
+  return Number.isSafeInteger(value) && value >= 0 && /^(?:$|\(|pcs?\b|ea\b|x$)/i.test(suffix) ? value : undefined;
 }
 
 /** Each once, but for those that are not numbered yet: "R?, R?" is two parts. */

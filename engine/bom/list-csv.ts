@@ -1,5 +1,5 @@
 /** Classified parts as a parts list that a person can edit, and that reads back as the same parts. */
-import { PifactorError, type Problem, type Value } from "../core/index.js";
+import { FIT_PER_RATE, PifactorError, type Problem, type Value } from "../core/index.js";
 import type { PartsList } from "../parts/index.js";
 import { type CsvCell, formatCsv } from "../render/index.js";
 import type { BomPart } from "./read-bom.js";
@@ -23,7 +23,7 @@ function leadingCells({ refs, quantity, description, model, rate, problem, assem
     description,
     assembly,
     model: isRated ? model : undefined,
-    fit: cellOf(isRated && rate !== undefined ? Number((rate * 1e3).toPrecision(15)) : undefined),
+    fit: cellOf(isRated && rate !== undefined ? Number((rate * FIT_PER_RATE).toPrecision(15)) : undefined),
   };
 }
 

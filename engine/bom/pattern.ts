@@ -1,5 +1,5 @@
 /** Word patterns with wildcards. A match takes time in proportion to pattern times text, whatever the pattern is. */
-import { PifactorError, quote } from "../core/index.js";
+import { addTo, PifactorError, quote } from "../core/index.js";
 import { listIn } from "./tables.js";
 
 const LONGEST_TEXT = 400;
@@ -146,13 +146,7 @@ export class PatternIndex<Owner> {
   private readonly byKey = new Map<string, Filed<Owner>[]>();
 
   add(pattern: Pattern, owner: Owner): void {
-    for (const text of pattern) {
-      const key = KEY.exec(text)?.[1] ?? "";
-      const filed = { text, owner, compiled: undefined };
-      const others = this.byKey.get(key);
-      if (others === undefined) this.byKey.set(key, [filed]);
-      else others.push(filed);
-    }
+    for (const text of pattern) addTo(this.byKey, KEY.exec(text)?.[1] ?? "", { text, owner, compiled: undefined });
   }
 
   /** In the order of the words. */

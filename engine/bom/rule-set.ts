@@ -7,35 +7,35 @@ import { isSameGroup, listIn, oneOf, type RuleRow } from "./tables.js";
 export const DESCRIBING = ["value", "description", "device", "footprint", "part_number"] as const;
 const FIELDS = [...DESCRIBING, "prefix", "unit", "rating", "order_number", "note", "other"] as const;
 
-export type Field = (typeof FIELDS)[number];
+export type LineField = (typeof FIELDS)[number];
 /** A line's cells by what they hold. Several columns may hold the same. */
-export type LineFields = Partial<Record<Field, readonly string[]>>;
+export type LineFields = Partial<Record<LineField, readonly string[]>>;
 
 export interface Rule {
   source: RuleRow;
   /** Without alternatives, the rule applies to every line. */
   pattern: Pattern;
-  fields: readonly Field[];
+  fields: readonly LineField[];
   prefix: ((words: string) => boolean) | undefined;
   unless: ((words: string) => boolean) | undefined;
 }
 
 export interface Hit<T> extends Match {
   rule: T;
-  field: Field;
+  field: LineField;
   /** The cell that matched. */
   words: string;
 }
 
 export function wordsOf(texts: LineFields): LineFields {
   const words: LineFields = {};
-  for (const field of Object.keys(texts) as Field[]) words[field] = texts[field]?.map(toWords);
+  for (const field of Object.keys(texts) as LineField[]) words[field] = texts[field]?.map(toWords);
   return words;
 }
 
-const readFields = (cell: string): Field[] => listIn(cell).map((name) => oneOf(name, FIELDS, "field of a line"));
+const readFields = (cell: string): LineField[] => listIn(cell).map((name) => oneOf(name, FIELDS, "field of a line"));
 
-export function readRule(row: RuleRow, usualFields: readonly Field[], isWhole = false): Rule {
+export function readRule(row: RuleRow, usualFields: readonly LineField[], isWhole = false): Rule {
   return {
     source: row,
     fields: row.cell("in") === "" ? usualFields : row.read("in", readFields),
@@ -61,7 +61,7 @@ export class RuleSet<T extends Rule> {
   readonly rules: readonly T[];
   private readonly index = new PatternIndex<T>();
   private readonly ranks = new Map<T, number>();
-  private readonly fields: Field[];
+  private readonly fields: LineField[];
   private readonly find = remembering((words) => this.index.find(words));
 
   constructor(rules: readonly T[]) {

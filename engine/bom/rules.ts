@@ -2,7 +2,7 @@
 import { advise, type Handbook, PifactorError, type Problem, quote, readNumber, type Value } from "../core/index.js";
 import { FOUND_NUMBER } from "./pattern.js";
 import { NOTATIONS, type Notation, readUnit } from "./quantities.js";
-import { DESCRIBING, type Field, type Rule, RuleSet, readRule } from "./rule-set.js";
+import { DESCRIBING, type LineField, type Rule, RuleSet, readRule } from "./rule-set.js";
 import { readPlausible, readSettings, type Setting } from "./settings.js";
 import { listIn, oneOf, type RuleRow, readTable, refuseRepeat } from "./tables.js";
 import { readWeights, type Weights } from "./weights.js";
@@ -15,11 +15,11 @@ const CLUE_TABLES = {
   "part-numbers": ["part_number", "value", "device", "description", "footprint"],
   footprints: ["footprint"],
   values: ["unit"],
-} as const satisfies Record<string, readonly Field[]>;
+} as const satisfies Record<string, readonly LineField[]>;
 
 export type Meaning = (typeof MEANINGS)[number];
 
-export interface Kind {
+export interface PartKind {
   source: RuleRow;
   /** `family`, or `family/variety`. */
   name: string;
@@ -37,7 +37,7 @@ export interface Kind {
 
 export interface Clue extends Rule {
   table: string;
-  kind: Kind;
+  kind: PartKind;
   weight: number;
 }
 
@@ -63,7 +63,7 @@ interface PackageRule extends Rule {
 }
 
 export interface BomRules {
-  kinds: Map<string, Kind>;
+  kinds: Map<string, PartKind>;
   clues: RuleSet<Clue>;
   markers: RuleSet<Marker>;
   inputs: InputRule[];
@@ -71,8 +71,8 @@ export interface BomRules {
   weights: Weights;
 }
 
-function readKinds(handbook: Handbook, problems: Problem[]): Map<string, Kind> {
-  const kinds = new Map<string, Kind>();
+function readKinds(handbook: Handbook, problems: Problem[]): Map<string, PartKind> {
+  const kinds = new Map<string, PartKind>();
   let order = 0;
   readTable(handbook, "kinds", problems, (row) => {
     const name = row.cell("kind").toLowerCase();
@@ -83,7 +83,7 @@ function readKinds(handbook: Handbook, problems: Problem[]): Map<string, Kind> {
       earlier.order = order++;
       return;
     }
-    const kind: Kind = {
+    const kind: PartKind = {
       source: row,
       name,
       family: name.split("/")[0] as string,
@@ -110,26 +110,26 @@ function readKinds(handbook: Handbook, problems: Problem[]): Map<string, Kind> {
   return kinds;
 }
 
-function kindNamed(kinds: Map<string, Kind>, name: string): Kind {
+function kindNamed(kinds: Map<string, PartKind>, name: string): PartKind {
   const kind = kinds.get(name.toLowerCase());
   if (kind !== undefined) return kind;
   throw new PifactorError("unknown-key", `${quote(name)} is not in kinds.csv. ${advise(name, [...kinds.keys()])}`);
 }
 
-function kindsIn(row: RuleRow, kinds: Map<string, Kind>): string[] {
+function kindsIn(row: RuleRow, kinds: Map<string, PartKind>): string[] {
   return row.read("kinds", (cell) => listIn(cell).map((name) => kindNamed(kinds, name).name));
 }
 
-export function isFor({ name, family }: Kind, { kinds }: { kinds: readonly string[] }): boolean {
+export function isFor({ name, family }: PartKind, { kinds }: { kinds: readonly string[] }): boolean {
   return kinds.length === 0 || kinds.includes(name) || kinds.includes(family);
 }
 
-function readSearch(row: RuleRow, usualFields: readonly Field[], isWhole = false): Rule {
+function readSearch(row: RuleRow, usualFields: readonly LineField[], isWhole = false): Rule {
   if (row.cell("pattern") !== "") return readRule(row, usualFields, isWhole);
   throw new PifactorError("bad-pattern", "The row has no pattern. Give it one.", { column: "pattern" });
 }
 
-function readClue(row: RuleRow, table: keyof typeof CLUE_TABLES, kinds: Map<string, Kind>): Clue {
+function readClue(row: RuleRow, table: keyof typeof CLUE_TABLES, kinds: Map<string, PartKind>): Clue {
   const { source, pattern, fields, prefix, unless } = readSearch(row, CLUE_TABLES[table], table === "prefixes");
   const kind = row.read("kind", (name) => kindNamed(kinds, name));
   // Spelt out, since a spread is slow over a thousand rows.
@@ -142,7 +142,7 @@ function requireNumberIn({ pattern }: Rule): void {
   throw new PifactorError("bad-pattern", message, { column: "pattern" });
 }
 
-function readInputRule(row: RuleRow, kinds: Map<string, Kind>): InputRule {
+function readInputRule(row: RuleRow, kinds: Map<string, PartKind>): InputRule {
   const rule = readRule(row, ["rating", ...DESCRIBING]);
   const value = row.cell("value");
   const notation = row.read("notation", (cell) =>
@@ -164,7 +164,7 @@ function readInputRule(row: RuleRow, kinds: Map<string, Kind>): InputRule {
   };
 }
 
-function readPackageRule(row: RuleRow, kinds: Map<string, Kind>): PackageRule {
+function readPackageRule(row: RuleRow, kinds: Map<string, PartKind>): PackageRule {
   const rule = readSearch(row, ["footprint", "description", "value", "device"]);
   let pins: PackageRule["pins"];
   if (row.cell("pins") === FOUND_NUMBER) {

@@ -1,11 +1,11 @@
 /** Weighs a line's clues together: first for the family, and then for the kind within it. */
 import { groupBy, sum } from "../core/index.js";
 import type { Hit, LineFields } from "./rule-set.js";
-import type { BomRules, Clue, Kind } from "./rules.js";
+import type { BomRules, Clue, PartKind } from "./rules.js";
 import type { Weights } from "./weights.js";
 
 interface Verdict {
-  kind: Kind;
+  kind: PartKind;
   /** The strongest clue for the family. */
   decisive: Hit<Clue>;
   /** The clue for the kind, if that is another. */
@@ -77,7 +77,7 @@ export function weigh(rules: BomRules, line: LineFields): Verdict | undefined {
   const varieties = hits.filter(({ rule: { kind } }) => kind.family === winner.family && kind.name !== kind.family);
   varieties.sort((a, b) => a.rule.kind.order - b.rule.kind.order);
   const refining = varieties.find(({ rule }) => rule.source.isExtension) ?? varieties[0];
-  const kind = refining?.rule.kind ?? (rules.kinds.get(winner.family) as Kind);
+  const kind = refining?.rule.kind ?? (rules.kinds.get(winner.family) as PartKind);
   return {
     kind,
     decisive,

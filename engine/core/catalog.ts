@@ -173,7 +173,8 @@ export class Catalog implements ModelSources {
       const manifest = this.manifests.find(({ value }) => value.environments !== undefined);
       if (manifest === undefined) return undefined;
       const { sheet } = at(manifest.placeOf(["environments"]), () => this.table(manifest.value.environments as string));
-      const [code, name] = [columnOf(sheet, ENVIRONMENT), findColumn(sheet, "name")];
+      const code = columnOf(sheet, ENVIRONMENT);
+      const name = findColumn(sheet, "name");
       return new Map(sheet.rows.map(({ cells }) => [cells[code] as string, cells[name] ?? ""]));
     });
   }

@@ -92,7 +92,7 @@ export interface SharedSpec {
   warnings?: WarningSpec[];
 }
 
-export interface ExampleChild {
+interface ExampleChild {
   model: string;
   quantity?: number;
   inputs?: Record<string, Value>;

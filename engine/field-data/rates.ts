@@ -1,8 +1,6 @@
 /** A constant failure rate from failures and hours, with chi-squared limits for observation that ended at a set time. */
-import { groupBy, sum } from "../core/index.js";
+import { groupBy, RATE_HOURS, sum } from "../core/index.js";
 import { chiSquaredQuantile } from "./statistics/distributions.js";
-
-export const MILLION_HOURS = 1e6;
 
 /** The upper 60% limit of a count of none: half of chi2(0.6; 2), which is 0.916. */
 const FAILURES_FOR_NONE = -Math.log(1 - 0.6);
@@ -36,7 +34,7 @@ export function poolByName(records: readonly NamedExposure[]): (NamedExposure & 
 
 /** The point rate, or the upper 60% limit where nothing failed. */
 export function usableRate({ failures, hours }: Exposure): number {
-  return ((failures === 0 ? FAILURES_FOR_NONE : failures) / hours) * MILLION_HOURS;
+  return ((failures === 0 ? FAILURES_FOR_NONE : failures) / hours) * RATE_HOURS;
 }
 
 /** Two-sided limits for the mean of a Poisson count. */
@@ -49,7 +47,7 @@ export function countLimits(failures: number, confidence: number): { lower: numb
 
 export function estimateRate({ failures, hours }: Exposure, confidence: number): RateEstimate {
   const { lower, upper } = countLimits(failures, confidence);
-  const perMillion = (count: number): number => (count / hours) * MILLION_HOURS;
+  const perMillion = (count: number): number => (count / hours) * RATE_HOURS;
   return {
     failures,
     hours,

@@ -1,8 +1,8 @@
 /** Predicted rates against observed records: each with its limits, in total, and by a chi-squared test of the counts. */
-import { at, formatNumber, groupBy, PifactorError, type Problem, refuseIfAny, sum } from "../core/index.js";
+import { at, formatNumber, groupBy, PifactorError, type Problem, RATE_HOURS, refuseIfAny, sum } from "../core/index.js";
 import { count, formatColumns } from "../render/index.js";
 import { citeHandbook, describeData, type FieldAnalysis } from "./analysis.js";
-import { countLimits, estimateRate, MILLION_HOURS, type NamedExposure, pool, type RateEstimate } from "./rates.js";
+import { countLimits, estimateRate, type NamedExposure, pool, type RateEstimate } from "./rates.js";
 import { type LoadRating, productReader, type RatingOptions } from "./records/rating.js";
 import { nameRecords, type RecordOptions, readRecords, readRecordTable } from "./records/read.js";
 import { tryEach, warning } from "./records/table.js";
@@ -55,12 +55,12 @@ interface Validation {
   problems: Problem[];
 }
 
-const expectedOf = ({ predicted, hours }: PredictedRecord): number => (predicted * hours) / MILLION_HOURS;
+const expectedOf = ({ predicted, hours }: PredictedRecord): number => (predicted * hours) / RATE_HOURS;
 
 /** Several records as one, whose prediction is their mean weighted by hours. */
 function mergePredicted(name: string, records: readonly PredictedRecord[]): PredictedRecord {
   const total = pool(records);
-  return { name, ...total, predicted: (sum(records.map(expectedOf)) / total.hours) * MILLION_HOURS };
+  return { name, ...total, predicted: (sum(records.map(expectedOf)) / total.hours) * RATE_HOURS };
 }
 
 function compare(record: PredictedRecord, confidence: number): RateComparison {

@@ -1,8 +1,7 @@
 /** A two-parameter Weibull distribution from ages at failure and at suspension. */
-import { at, PifactorError, type Problem, sum } from "../core/index.js";
+import { at, PifactorError, type Problem, RATE_HOURS, sum } from "../core/index.js";
 import { count, formatColumns } from "../render/index.js";
 import { describeData, type FieldAnalysis } from "./analysis.js";
-import { MILLION_HOURS } from "./rates.js";
 import { LIFE_COLUMNS, type Life, readLives } from "./records/lives.js";
 import { type RecordOptions, readRecordTable } from "./records/read.js";
 import { warning } from "./records/table.js";
@@ -150,7 +149,7 @@ export function fitWeibull(lives: readonly Life[], options: WeibullOptions): Wei
   const shape = estimates.shape.value;
   const scale = estimates.scale.value;
   const failures = countFailures(lives);
-  const rate = ((life / scale) ** shape / life) * MILLION_HOURS;
+  const rate = ((life / scale) ** shape / life) * RATE_HOURS;
   if (![rate, scale, estimates.scale.upper ?? 0].every(Number.isFinite)) {
     const message = "The scale or the hazard is too large to be a number. Check the ages, and --life.";
     throw new PifactorError("not-finite", message);
@@ -173,7 +172,7 @@ export function fitWeibull(lives: readonly Life[], options: WeibullOptions): Wei
     medianLife: ageAt({ shape, scale }, 0.5),
     b10Life: ageAt({ shape, scale }, 0.1),
     averageHazard: { hours: life, rate },
-    constantRate: (failures / sum(lives.map(({ hours }) => hours))) * MILLION_HOURS,
+    constantRate: (failures / sum(lives.map(({ hours }) => hours))) * RATE_HOURS,
     problems,
   };
 }

@@ -2,12 +2,13 @@
 import { findNodeAtLocation, type Node, type ParseError, parseTree, printParseErrorCode, visit } from "jsonc-parser";
 import { type JsonDocument, type JsonPath, PifactorError, type Place, quote } from "../core/index.js";
 
-export const DEEPEST_JSON = 500;
+const DEEPEST_JSON = 500;
 
 function lineFinder(text: string): (offset: number) => number {
   const starts = [0, ...Array.from(text.matchAll(/\r\n|\r|\n/g), (match) => match.index + match[0].length)];
   return (offset) => {
-    let [low, high] = [0, starts.length];
+    let low = 0;
+    let high = starts.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if ((starts[middle] as number) <= offset) low = middle + 1;
@@ -21,7 +22,8 @@ const lineAt = (text: string, offset: number): number => lineFinder(text)(offset
 
 /** One pass over the strings and brackets, which gives the number of fields that are written. */
 function countWrittenFields(text: string, file: string): number {
-  let [fields, depth] = [0, 0];
+  let fields = 0;
+  let depth = 0;
   for (let index = 0; index < text.length; index++) {
     const character = text[index];
     if (character === '"') {

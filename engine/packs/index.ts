@@ -2,7 +2,6 @@
 
 export { type Bundle, createBundle, loadBundle } from "./bundle.js";
 export { LABEL_COLUMNS, LIST_COLUMNS } from "./conventions.js";
-export { canonicalText } from "./digest.js";
 export { createHandbook, type PackFiles } from "./memory.js";
 export { blankPartsList, formatHandbook, formatModel, type HandbookListing } from "./models-text.js";
 export { MANIFEST, resolveHandbook } from "./resolve.js";

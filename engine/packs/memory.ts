@@ -1,7 +1,7 @@
 /** Handbooks from files in memory. No Node imports. */
 import { sha256 } from "@noble/hashes/sha2";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils";
-import { type Handbook, openHandbook, PifactorError } from "../core/index.js";
+import { addTo, type Handbook, openHandbook, PifactorError } from "../core/index.js";
 import { decodeText } from "../files/index.js";
 import { MANIFEST, type Pack, resolveHandbook, type SourceFile } from "./resolve.js";
 
@@ -23,7 +23,7 @@ function packOf(files: PackFiles): Pack {
     const [, folder, id, rest] = /^(formulas|tables)\/([^/]+)\/(.+\.(?:json|csv))$/i.exec(plain) ?? [];
     if (id === undefined || /\/[.~]/.test(plain)) continue;
     const file = { name: `${folder}/${rest}`, path, text: () => textOf(content, path) };
-    if (handbooks.get(id)?.push(file) === undefined) handbooks.set(id, [file]);
+    addTo(handbooks, id, file);
   }
   const filesOf = (id: string): SourceFile[] => handbooks.get(id) ?? [];
   return {

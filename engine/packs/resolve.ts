@@ -18,7 +18,7 @@ import { readJson, readTextSheet } from "../files/index.js";
 import { CONVENTIONS } from "./conventions.js";
 import { digestOf, type Sha256 } from "./digest.js";
 
-export const DEEPEST_REVISIONS = 32;
+const DEEPEST_REVISIONS = 32;
 export const MANIFEST = "formulas/handbook.json";
 const FORMAT = 1;
 

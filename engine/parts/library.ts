@@ -1,21 +1,16 @@
 /** A user's own facts by part number: a table like a parts list, whose rows beat every rule. */
 import {
   at,
-  checkRange,
+  checkValue,
   findNode,
-  foldKey,
   type Handbook,
-  type Node,
   PifactorError,
   type Problem,
   quote,
-  readNumeric,
   refuseIfAny,
   type Sheet,
   type SheetRow,
   toProblem,
-  unknownChoice,
-  type Value,
 } from "../core/index.js";
 import type { FoundSheet } from "../files/index.js";
 import { columnOfHeader, columnsOf } from "./columns.js";
@@ -25,11 +20,6 @@ import { readParts } from "./read-list.js";
 export const PART_NUMBER = "part_number";
 
 const fold = (number: string): string => number.toLowerCase().replace(/\s+/g, " ");
-
-export function checkValue(node: Node, value: Value): void {
-  if (node.type !== "text") checkRange(node, readNumeric(node, value));
-  else if (node.choices !== undefined && !node.accepted.has(foldKey(String(value)))) throw unknownChoice(node, value);
-}
 
 /** The sheet with a column `model`, which holds what `modelOf` gives where it gives anything. */
 export function withModels(sheet: Sheet, modelOf: (row: SheetRow, index: number) => string | undefined): Sheet {

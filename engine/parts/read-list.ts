@@ -12,6 +12,7 @@ import {
   PifactorError,
   type Problem,
   quote,
+  RATE_HOURS,
   readNumber,
   readQuantity,
   readTruth,
@@ -112,7 +113,7 @@ class PartsReader {
 
   private readonly rateFromMtbf = (text: string, column: ListColumn): number => {
     const hours = readQuantity(this.measure(text, column), "h");
-    if (hours > 0) return 1e6 / hours;
+    if (hours > 0) return RATE_HOURS / hours;
     throw new PifactorError("bad-number", `${quote(text)} is no MTBF. Write a number of hours above 0.`);
   };
 

@@ -1,51 +1,37 @@
 /** A prediction as a table: one row for each line, then the total. */
-
+import { FIT_PER_RATE } from "../core/index.js";
 import { type CsvCell, formatCsv } from "../render/index.js";
 import type { PartResult, Prediction } from "./types.js";
 
-const HEADER =
-  "line,ref,qty,model,status,unit_rate,line_rate,line_fit,share,assembly,family,description,assumed,reason";
-
-function rowOf(part: PartResult): CsvCell[] {
-  const { line, refs, quantity, model, status, unitRate, rate, share, assembly, family, description, assumed, reason } =
-    part;
-  const fit = rate === undefined ? undefined : rate * 1e3;
-  return [
-    line,
-    refs.join(" "),
-    quantity,
-    model,
-    status,
-    unitRate,
-    rate,
-    fit,
-    share,
-    assembly,
-    family,
-    description,
-    assumed?.join(" "),
-    reason,
-  ];
-}
+/** Programs read these by position, so a new one goes at the end. */
+const COLUMNS: Record<string, (part: PartResult) => CsvCell> = {
+  line: ({ line }) => line,
+  ref: ({ refs }) => refs.join(" "),
+  qty: ({ quantity }) => quantity,
+  model: ({ model }) => model,
+  status: ({ status }) => status,
+  unit_rate: ({ unitRate }) => unitRate,
+  line_rate: ({ rate }) => rate,
+  line_fit: ({ rate }) => (rate === undefined ? undefined : rate * FIT_PER_RATE),
+  share: ({ share }) => share,
+  assembly: ({ assembly }) => assembly,
+  family: ({ family }) => family,
+  description: ({ description }) => description,
+  assumed: ({ assumed }) => assumed?.join(" "),
+  reason: ({ reason }) => reason,
+};
 
 export function predictionCsv({ parts, total, complete, handbook }: Prediction): string {
-  const about = `${handbook.id}, revision ${handbook.revision}, digest ${handbook.digest}`;
-  const mtbf = total.mtbf === null ? "" : `MTBF ${complete ? "" : "at most "}${total.mtbf} h`;
-  const last = [
-    "",
-    "TOTAL",
-    "",
-    "",
-    complete ? "complete" : "incomplete",
-    "",
-    total.rate,
-    total.fit,
-    "",
-    "",
-    "",
-    about,
-    "",
-    mtbf,
-  ];
-  return formatCsv([HEADER.split(","), ...parts.map(rowOf), last]);
+  const totals: Record<string, CsvCell> = {
+    ref: "TOTAL",
+    status: complete ? "complete" : "incomplete",
+    line_rate: total.rate,
+    line_fit: total.fit,
+    description: `${handbook.id}, revision ${handbook.revision}, digest ${handbook.digest}`,
+    reason: total.mtbf === null ? "" : `MTBF ${complete ? "" : "at most "}${total.mtbf} h`,
+  };
+  const header = Object.keys(COLUMNS);
+  const cells = Object.values(COLUMNS);
+  const rows = parts.map((part) => cells.map((cellOf) => cellOf(part)));
+  return formatCsv([header, ...rows, header.map((name) => totals[name])]);
 }

@@ -5,7 +5,7 @@ export { explainLines } from "./explain.js";
 export { checkOptions } from "./options.js";
 export { predict } from "./predict.js";
 export { rankAssumptions } from "./ranking/rank.js";
-export { formatLookups } from "./ranking/text.js";
+export { formatRanking } from "./ranking/text.js";
 export { prepareReview } from "./report/review.js";
 export { folded, reachOf, restate } from "./settings.js";
 export { formatPrediction } from "./text.js";

@@ -1,5 +1,5 @@
 /** Which lines are inside which, by the `parent` column. */
-import { type Assumption, type ChildPart, nearest, PifactorError, quote } from "../core/index.js";
+import { type Assumption, addTo, type ChildPart, nearest, PifactorError, quote } from "../core/index.js";
 import type { Part } from "../parts/index.js";
 import { quantityOf } from "./rate-part.js";
 
@@ -17,14 +17,12 @@ export function nest(parts: readonly Part[]): Nesting {
     ({ parent, skip, quantity }) => parent !== undefined && skip === undefined && quantity !== 0,
   );
   if (inside.length === 0) return nesting;
-  const [byRef, byPath] = [new Map<string, Part[]>(), new Map<string, Part[]>()];
-  const index = (map: Map<string, Part[]>, key: string, part: Part): void => {
-    if (map.get(key)?.push(part) === undefined) map.set(key, [part]);
-  };
+  const byRef = new Map<string, Part[]>();
+  const byPath = new Map<string, Part[]>();
   for (const part of parts) {
     for (const ref of (part.refs ?? []).map((written) => written.toLowerCase())) {
-      index(byRef, ref, part);
-      index(byPath, `${part.assembly}\n${ref}`, part);
+      addTo(byRef, ref, part);
+      addTo(byPath, `${part.assembly}\n${ref}`, part);
     }
   }
   const candidatesFor = ({ parent = "", assembly }: Part): Part[] =>
@@ -45,11 +43,10 @@ export function nest(parts: readonly Part[]): Nesting {
     return undefined;
   };
   for (const part of inside) {
-    const [fault, [parent]] = [faultOf(part), candidatesFor(part)];
-    if (fault !== undefined)
-      nesting.orphans.set(part, new PifactorError("unknown-parent", fault, { column: "parent" }));
-    else if (nesting.children.get(parent as Part)?.push(part) === undefined)
-      nesting.children.set(parent as Part, [part]);
+    const fault = faultOf(part);
+    const [parent] = candidatesFor(part);
+    if (fault === undefined) addTo(nesting.children, parent as Part, part);
+    else nesting.orphans.set(part, new PifactorError("unknown-parent", fault, { column: "parent" }));
   }
   return nesting;
 }

@@ -9,22 +9,17 @@ import {
   type Handbook,
   type Model,
   nearest,
+  orElse,
   PifactorError,
   type Problem,
   quote,
+  warningAt,
 } from "../core/index.js";
 import type { Part } from "../parts/index.js";
 import type { PredictOptions } from "./types.js";
 
 function modelsNamed({ catalog }: Handbook, names: Iterable<string>): Model[] {
-  return [...names].flatMap((name) => {
-    try {
-      return [catalog.model(name)];
-    } catch (error) {
-      if (error instanceof PifactorError) return [];
-      throw error;
-    }
-  });
+  return [...names].flatMap((name) => orElse([], () => catalog.model(name)));
 }
 
 function takes(model: Model, name: string): boolean {
@@ -50,11 +45,7 @@ function checkSettings(handbook: Handbook, parts: readonly Part[], names: string
       );
       const advice = guess === undefined ? "" : ` Did you mean "${guess}"?`;
       if (modelsNamed(handbook, handbook.catalog.modelIds()).some((model) => takes(model, name))) {
-        return {
-          severity: "warning",
-          code: "unused-setting",
-          message: `No model in this list has ${name}, so setting it has no effect.${advice}`,
-        };
+        return warningAt("unused-setting", `No model in this list has ${name}, so setting it has no effect.${advice}`);
       }
       throw new PifactorError(
         "unknown-input",
@@ -71,7 +62,8 @@ export function checkOptions(handbook: Handbook, parts: readonly Part[], options
       throw new PifactorError("bad-number", `${name} must be a number, 0 or more.`);
     }
   }
-  const [environment, codes] = [settings[ENVIRONMENT], handbook.environments().map(({ code }) => code)];
+  const environment = settings[ENVIRONMENT];
+  const codes = handbook.environments().map(({ code }) => code);
   if (environment !== undefined && codes.length > 0 && !codes.map(foldKey).includes(foldKey(String(environment)))) {
     const message = `${quote(environment)} is not among the environments of ${handbook.id}. ${advise(String(environment), codes)}`;
     throw new PifactorError("unknown-key", message, { key: environment, allowed: codes });

@@ -8,6 +8,7 @@ import {
   identityOf,
   PifactorError,
   type Problem,
+  RATE_HOURS,
   type TracePart,
   toProblem,
 } from "../core/index.js";
@@ -229,7 +230,8 @@ export function predict(
   const { problems, assumptions, cautions } = predictor;
   findRepeatedRefs(results, file, problems);
 
-  let [rate, assumedRate] = [0, 0];
+  let rate = 0;
+  let assumedRate = 0;
   for (const result of results) {
     rate += result.rate ?? 0;
     if (result.assumed?.length) assumedRate += result.rate ?? 0;
@@ -237,7 +239,7 @@ export function predict(
   for (const result of results) if (result.rate !== undefined) result.share = shareOf(result.rate, rate);
   const complete = !results.some(({ status }) => status === "unrated");
   const { settings = {}, mode, hours, targetRate } = options;
-  const exponent = (-rate * (hours ?? 0)) / 1e6;
+  const exponent = (-rate * (hours ?? 0)) / RATE_HOURS;
   return {
     handbook: identityOf(handbook),
     ...(file !== undefined && { input: { file, hash } }),

@@ -1,6 +1,6 @@
 /** A prediction for a person at a terminal. The totals come last, where the eye lands. */
 
-import { type Caution, formatValue, listSome } from "../core/index.js";
+import { type Caution, formatValue, listSome, RATE_HOURS } from "../core/index.js";
 import {
   count,
   figure,
@@ -32,15 +32,14 @@ function partsTable(parts: readonly PartResult[]): string {
     const each = unitRate === undefined ? "" : figure(unitRate);
     const whole =
       rate === undefined ? (status === "unrated" ? "UNRATED" : status) : rate === unitRate ? each : figure(rate);
-    const [model, ofTotal] = [short(modelLabel(part)), share === undefined ? "" : percent(share)];
     return [
       String(line),
       refsOf(part),
       String(quantity),
-      model,
+      short(modelLabel(part)),
       each,
       whole,
-      ofTotal,
+      share === undefined ? "" : percent(share),
       short(description),
       status === "skipped" ? reason : "",
     ];
@@ -105,7 +104,7 @@ function assumptionsList({ assumptions, assumedShare }: Prediction): string {
     : [`Assumptions, on lines that make up ${percent(assumedShare)} of the total`, ...rows].join("\n");
 }
 
-export function cautionLine(cautions: readonly Caution[]): string {
+function cautionLine(cautions: readonly Caution[]): string {
   const items = cautions.map(({ subject, evidence }) => `${subject} (${evidence})`);
   return items.length === 0
     ? ""
@@ -127,7 +126,7 @@ function totalsTable({ total, complete, mission, target, parts, mode }: Predicti
       : [
           [
             "Target",
-            `${target.met ? "met" : "NOT MET"}: at most ${figure(target.rate)} per 10^6 h, an MTBF of ${figure(1e6 / target.rate)} h`,
+            `${target.met ? "met" : "NOT MET"}: at most ${figure(target.rate)} per 10^6 h, an MTBF of ${figure(RATE_HOURS / target.rate)} h`,
           ],
         ]),
   ];

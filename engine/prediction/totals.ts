@@ -1,12 +1,12 @@
 /** Sums over the rated lines. */
-import { PifactorError } from "../core/index.js";
+import { FIT_PER_RATE, PifactorError, RATE_HOURS } from "../core/index.js";
 import type { AssemblyTotal, PartResult, Total } from "./types.js";
 
 const MOST_CONTRIBUTORS = 10;
 const LONGEST_PATH = 1000;
 
 export function totalOf(rate: number): Total {
-  return { rate, fit: rate * 1e3, mtbf: Number.isFinite(1e6 / rate) ? 1e6 / rate : null };
+  return { rate, fit: rate * FIT_PER_RATE, mtbf: Number.isFinite(RATE_HOURS / rate) ? RATE_HOURS / rate : null };
 }
 
 export function shareOf(rate: number, total: number): number {

@@ -1,9 +1,9 @@
 /** How many spares cover a fleet's failures over a period. At a constant rate, their number is Poisson. */
 
-import { formatNumber, type HandbookIdentity, PifactorError, type Problem } from "../core/index.js";
+import { formatNumber, type HandbookIdentity, PifactorError, type Problem, RATE_HOURS } from "../core/index.js";
 import { gammaShares } from "../field-data/gamma/index.js";
 import type { Prediction } from "../prediction/index.js";
-import { everyBlock, meanRateOf, RATE_HOURS, type RatedBlock, type RatedSystem } from "../system/index.js";
+import { everyBlock, meanRateOf, type RatedBlock, type RatedSystem } from "../system/index.js";
 
 const MOST_FAILURES = 1e9;
 const METHOD = "Each failure takes one spare, no failed item comes back, and spares do not fail on the shelf.";

@@ -12,7 +12,7 @@ const SPELLINGS = new Map([
   ["temperature", AMBIENT],
 ]);
 
-export interface Variable {
+export interface SweepVariable {
   name: string;
   /** Empty for all the environments of the handbook. */
   values: (string | number)[];
@@ -45,7 +45,7 @@ function readRange(range: string, defaultStep: number | undefined): (string | nu
   });
 }
 
-export function readVariable(text: string): Variable {
+export function readVariable(text: string): SweepVariable {
   const [written = "", ...rest] = text.split("=");
   const name = SPELLINGS.get(written.trim().toLowerCase()) ?? written.trim();
   const items = rest

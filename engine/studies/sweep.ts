@@ -18,7 +18,7 @@ import {
   solveSystem,
   varyDiagram,
 } from "../system/index.js";
-import { MOST_POINTS, type Variable } from "./sweep-values.js";
+import { MOST_POINTS, type SweepVariable } from "./sweep-values.js";
 
 type SweepValues = Record<string, string | number>;
 
@@ -39,7 +39,7 @@ export interface SweepPoint {
 export interface Sweep {
   subject: "list" | "system";
   file: string;
-  variables: Variable[];
+  variables: SweepVariable[];
   complete: boolean;
   points: SweepPoint[];
   handbooks: HandbookIdentity[];
@@ -56,7 +56,7 @@ interface SweepOptions extends Pick<SystemOptions, "settings" | "strict" | "hour
 
 type PointResult = Omit<SweepPoint, "values"> & { notes: string[]; problems: Problem[]; hasAssumptions: boolean };
 
-function withEnvironments(variable: Variable, handbooks: readonly Handbook[]): Variable {
+function withEnvironments(variable: SweepVariable, handbooks: readonly Handbook[]): SweepVariable {
   if (variable.values.length > 0) return variable;
   const lists = handbooks
     .map((handbook) => handbook.environments().map(({ code }) => code))
@@ -66,7 +66,7 @@ function withEnvironments(variable: Variable, handbooks: readonly Handbook[]): V
   throw new PifactorError("bad-range", "No handbook in use lists its environments. Name them: environment=A,B.");
 }
 
-function gridOf(variables: readonly Variable[]): SweepValues[] {
+function gridOf(variables: readonly SweepVariable[]): SweepValues[] {
   if (new Set(variables.map(({ name }) => name.toLowerCase())).size < variables.length) {
     throw new PifactorError("bad-range", "One input is varied twice. Give all its values at once, as in NAME=a,b,c.");
   }
@@ -80,14 +80,14 @@ function gridOf(variables: readonly Variable[]): SweepValues[] {
 }
 
 /** Whether the points that differ only in this variable all have the same figures. */
-function hasNoEffect({ name, values }: Variable, points: readonly SweepPoint[]): boolean {
+function hasNoEffect({ name, values }: SweepVariable, points: readonly SweepPoint[]): boolean {
   const alike = groupBy(points, (point) => JSON.stringify({ ...point.values, [name]: undefined }));
   const figuresOf = (point: SweepPoint): string => JSON.stringify({ ...point, values: undefined });
   return values.length > 1 && [...alike.values()].every((group) => new Set(group.map(figuresOf)).size === 1);
 }
 
 function sweepGrid(
-  given: readonly Variable[],
+  given: readonly SweepVariable[],
   handbooks: readonly Handbook[],
   onPoint: SweepOptions["onPoint"],
   solve: (values: SweepValues) => PointResult,
@@ -116,7 +116,7 @@ function sweepGrid(
 export function sweepList(
   handbook: Handbook,
   list: PartsList,
-  variables: readonly Variable[],
+  variables: readonly SweepVariable[],
   { override, onPoint, ...options }: SweepOptions,
 ): Sweep {
   const fixed: string[] = [];
@@ -143,7 +143,7 @@ export function sweepList(
 
 export function sweepSystem(
   system: LoadedSystem,
-  variables: readonly Variable[],
+  variables: readonly SweepVariable[],
   { override, onPoint, ...options }: SweepOptions,
 ): Sweep {
   const handbooks = [...new Set([...system.sources.values()].map(({ handbook }) => handbook))];

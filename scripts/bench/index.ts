@@ -2,14 +2,14 @@
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { formatColumns } from "../../engine/render/index.js";
-import type { Comparison } from "./measure.js";
+import type { Timing } from "./measure.js";
 import { benchModels } from "./models.js";
 import { benchBoard, benchLongList } from "./processes.js";
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { bom: { type: "string" } } });
 const isWanted = (name: string): boolean => positionals.length === 0 || positionals.includes(name);
 
-const comparisons: Comparison[] = [];
+const comparisons: Timing[] = [];
 if (isWanted("board")) comparisons.push(benchBoard(values.bom ?? "scripts/bench/board.csv"));
 if (isWanted("list")) comparisons.push(...benchLongList());
 if (isWanted("models")) comparisons.push(...(await benchModels()));

@@ -1,6 +1,6 @@
 /** Timing for the benchmark. */
 
-export interface Comparison {
+export interface Timing {
   work: string;
   against: string;
   ours: number;

@@ -1,6 +1,6 @@
 /** The built library's models: prepared against plain functions, and with a trace against without. */
 import type * as Library from "../../engine/index.js";
-import { bestTimes, type Comparison } from "./measure.js";
+import { bestTimes, type Timing } from "./measure.js";
 import { alternatingResistor, capacitor, logic, resistor } from "./parts.js";
 import { plainCapacitor, plainLogic, plainResistor } from "./plain.js";
 
@@ -14,7 +14,7 @@ function timeParts<Part>(
   make: (index: number) => Part,
   ours: RateOf<Part>,
   theirs: RateOf<Part>,
-): Pick<Comparison, "ours" | "theirs" | "unit"> {
+): Pick<Timing, "ours" | "theirs" | "unit"> {
   const parts = Array.from({ length: PARTS }, (_, index) => make(index));
   const odd = parts.find((part) => !(Math.abs(ours(part) / theirs(part) - 1) <= 1e-12));
   if (odd !== undefined) throw new Error(`The rates differ on ${JSON.stringify(odd)}`);
@@ -23,7 +23,7 @@ function timeParts<Part>(
   return { ours: (best.ours * 1e6) / PARTS, theirs: (best.theirs * 1e6) / PARTS, unit: "ns" };
 }
 
-export async function benchModels(): Promise<Comparison[]> {
+export async function benchModels(): Promise<Timing[]> {
   const { loadHandbook }: typeof Library = await import(new URL("../../dist/index.js", import.meta.url).href);
   const handbook = loadHandbook();
   const prepared = <Part extends Library.Inputs>(
@@ -36,7 +36,7 @@ export async function benchModels(): Promise<Comparison[]> {
     target: 3,
     ...timeParts(make, handbook.prepare(model), plain),
   });
-  const traced = (model: string, make: () => Library.Inputs): Comparison => ({
+  const traced = (model: string, make: () => Library.Inputs): Timing => ({
     work: `evaluate ${model} with a trace`,
     against: "without",
     target: 5,

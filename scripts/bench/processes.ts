@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { bestTimes, type Comparison } from "./measure.js";
+import { bestTimes, type Timing } from "./measure.js";
 import { partsList } from "./parts.js";
 
 const ONLY_PARSE = "require('csv-parse/sync').parse(require('fs').readFileSync(process.argv[1]))";
@@ -21,7 +21,7 @@ function node(...args: string[]): string {
   return stderr;
 }
 
-export function benchBoard(file: string): Comparison {
+export function benchBoard(file: string): Timing {
   const times = bestTimes(
     25,
     () => node("dist/cli.js", "predict", file, "--env", "GF", "--temp", "40"),
@@ -30,7 +30,7 @@ export function benchBoard(file: string): Comparison {
   return { work: "predict, a bill of materials", against: "node -e 0", target: 5, unit: "ms", ...times };
 }
 
-export function benchLongList(): Comparison[] {
+export function benchLongList(): Timing[] {
   const folder = mkdtempSync(join(tmpdir(), "pifactor-bench-"));
   try {
     const file = join(folder, "parts.csv");

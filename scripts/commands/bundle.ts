@@ -4,14 +4,14 @@ import { createBundle } from "../../engine/packs/index.js";
 import { addHandbookOptions, type HandbookFlags, handbookFrom } from "../options.js";
 import { deliver, toJson } from "../terminal.js";
 
-interface Flags extends HandbookFlags {
+interface BundleFlags extends HandbookFlags {
   out?: string;
 }
 
 export function define(command: Command): void {
   addHandbookOptions(command.description("write a handbook, with all that it inherits, as one JSON file for embedding"))
     .option("--out <file>", "write the bundle to a file")
-    .action((flags: Flags) => {
+    .action((flags: BundleFlags) => {
       const handbook = handbookFrom(flags);
       deliver(toJson(createBundle(handbook)), flags.out, handbookInputs(handbook));
     });

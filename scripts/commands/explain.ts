@@ -17,7 +17,7 @@ import {
 import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "../parts.js";
 import { deliver, EXIT, printProblems, toJson } from "../terminal.js";
 
-interface Flags extends HandbookFlags, ConditionFlags, PartsFlags, OutputFlags<"text" | "json"> {}
+interface ExplainFlags extends HandbookFlags, ConditionFlags, PartsFlags, OutputFlags<"text" | "json"> {}
 
 interface Explanation {
   json: object;
@@ -36,8 +36,9 @@ function inputsFrom(pairs: readonly string[]): Record<string, string> {
   return Object.fromEntries(inputs);
 }
 
-function explainModel(handbook: Handbook, model: string, pairs: readonly string[], flags: Flags): Explanation {
-  const [inputs, settings] = [inputsFrom(pairs), settingsFrom(flags)];
+function explainModel(handbook: Handbook, model: string, pairs: readonly string[], flags: ExplainFlags): Explanation {
+  const inputs = inputsFrom(pairs);
+  const settings = settingsFrom(flags);
   const { id } = handbook.describe(model);
   const problems = checkOptions(handbook, [{ model }], { settings });
   try {
@@ -56,7 +57,7 @@ async function explainList(
   handbook: Handbook,
   file: string,
   names: readonly string[],
-  flags: Flags,
+  flags: ExplainFlags,
 ): Promise<Explanation> {
   const list = await partsFrom(file, handbook, flags);
   const { parts, problems } = explainLines(handbook, list, names, {
@@ -71,7 +72,7 @@ async function explainList(
   };
 }
 
-async function run(subject: string, rest: string[], flags: Flags): Promise<void> {
+async function run(subject: string, rest: string[], flags: ExplainFlags): Promise<void> {
   const handbook = handbookFrom(flags);
   const isFile =
     handbook.catalog.findModelId(subject) === undefined && (existsSync(subject) || /^-$|[./\\]/.test(subject));

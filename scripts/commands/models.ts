@@ -13,7 +13,7 @@ import {
 } from "../options.js";
 import { deliver, toJson } from "../terminal.js";
 
-interface Flags extends HandbookFlags, OutputFlags<"text" | "json"> {
+interface ModelsFlags extends HandbookFlags, OutputFlags<"text" | "json"> {
   template?: boolean;
 }
 
@@ -28,7 +28,7 @@ function listingOf(handbook: Handbook): HandbookListing {
   };
 }
 
-function overview(flags: Flags): string {
+function overview(flags: ModelsFlags): string {
   const handbook = listingOf(loadHandbook(flags.handbook, { packs: flags.pack }));
   const handbooks = listHandbooks({ packs: flags.pack }).map((name) => {
     const { id, title, revision } = loadHandbook(name, { packs: flags.pack });
@@ -43,7 +43,7 @@ function overview(flags: Flags): string {
   return `${formatHandbook(handbook)}\n\nHandbooks (choose one with --handbook)\n${rows}\n\nFor a model's inputs: pifactor models MODEL`;
 }
 
-function details(ids: readonly string[], flags: Flags): string {
+function details(ids: readonly string[], flags: ModelsFlags): string {
   if (ids.length === 0)
     throw new PifactorError("usage", "Name the models that the blank list is for, before --template.");
   if (flags.template && flags.format === "json")
@@ -61,7 +61,7 @@ export function define(command: Command): void {
     .description("list the handbooks, environments and models, or show a model's inputs")
     .argument("[models...]", "the models to describe")
     .option("--template", "write a blank parts list (CSV) for these models");
-  addOutputOptions(addHandbookOptions(command), ["text", "json"]).action((ids: string[], flags: Flags) => {
+  addOutputOptions(addHandbookOptions(command), ["text", "json"]).action((ids: string[], flags: ModelsFlags) => {
     deliver(ids.length === 0 && !flags.template ? overview(flags) : details(ids, flags), flags.out, []);
   });
   addExamples(command, "MODEL", "MODEL MODEL --template --out parts.csv");

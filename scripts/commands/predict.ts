@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
-import { type Handbook, PifactorError } from "../../engine/core/index.js";
+import { type Handbook, PifactorError, RATE_HOURS } from "../../engine/core/index.js";
 import type { PartsList } from "../../engine/parts/index.js";
 import {
-  formatLookups,
   formatPrediction,
+  formatRanking,
   type Prediction,
   type PredictOptions,
   predict,
@@ -33,7 +33,7 @@ type Job = [handbook: Handbook, list: PartsList, prediction: Prediction, options
 /** The page and the workbook need large libraries, which are loaded only for them. */
 const FORMATS = {
   text: (...[handbook, list, prediction]: Job) =>
-    formatPrediction(prediction, [formatLookups(rankAssumptions(handbook, list, prediction))]),
+    formatPrediction(prediction, [formatRanking(rankAssumptions(handbook, list, prediction))]),
   json: (...[handbook, list, prediction]: Job) =>
     toLongJson({ ...prediction, lookups: rankAssumptions(handbook, list, prediction) }),
   csv: (...[, , prediction]: Job) => predictionCsv(prediction),
@@ -45,7 +45,7 @@ const FORMATS = {
 
 type Format = keyof typeof FORMATS;
 
-interface Flags extends HandbookFlags, ConditionFlags, PartsFlags, OutputFlags<Format> {
+interface PredictFlags extends HandbookFlags, ConditionFlags, PartsFlags, OutputFlags<Format> {
   hours?: number;
   mode?: string;
   tolerance?: number;
@@ -53,11 +53,11 @@ interface Flags extends HandbookFlags, ConditionFlags, PartsFlags, OutputFlags<F
   targetMtbf?: number;
 }
 
-async function run(file: string, flags: Flags): Promise<void> {
+async function run(file: string, flags: PredictFlags): Promise<void> {
   if (flags.format === "xlsx" && flags.out === undefined && process.stdout.isTTY) {
     throw new PifactorError("binary-output", "A workbook cannot be shown in a terminal. Add --out FILE.xlsx.");
   }
-  const { strict, hours, mode, tolerance, targetMtbf, targetRate = targetMtbf && 1e6 / targetMtbf } = flags;
+  const { strict, hours, mode, tolerance, targetMtbf, targetRate = targetMtbf && RATE_HOURS / targetMtbf } = flags;
   const handbook = handbookFrom(flags);
   const list = await partsFrom(file, handbook, flags);
   const options = { settings: settingsFrom(flags), strict, hours, mode, tolerance, targetRate };

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { PifactorError } from "../../engine/core/index.js";
+import { PifactorError, RATE_HOURS } from "../../engine/core/index.js";
 import { predict } from "../../engine/prediction/index.js";
 import {
   formatSpares,
@@ -11,7 +11,7 @@ import {
   stockOfRate,
   stockOfSystem,
 } from "../../engine/studies/index.js";
-import { RATE_HOURS, rateSystem } from "../../engine/system/index.js";
+import { rateSystem } from "../../engine/system/index.js";
 import { addExamples, addOutputOptions, failureRate, handbookFrom, type OutputFlags, quantity } from "../options.js";
 import { partsFrom, partsInputs } from "../parts.js";
 import {

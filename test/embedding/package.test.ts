@@ -5,7 +5,7 @@ import { join, resolve } from "node:path";
 import { buildSync } from "esbuild";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { loadHandbook } from "../../engine/index.js";
-import { expectClose } from "../support/index.js";
+import { expectClose, folderWith } from "../support/index.js";
 import { run } from "./support.js";
 
 const CRYSTAL = 0.013 * 10 ** 0.23 * 2.1 * 3;
@@ -84,6 +84,16 @@ describe("the installed package", () => {
     const { outputFiles } = buildSync({ entryPoints: [join(project, "page.js")], bundle: true, write: false });
     write("bundled.js", outputFiles[0].text);
     expectClose(Number(run(project, process.execPath, "bundled.js")), CRYSTAL);
+  });
+
+  it("serves an application that bundles the Node entry, or tells it of loadBundle", () => {
+    write("app.js", `import { loadHandbook } from "pifactor"; console.log(loadHandbook().evaluate(${PART}).rate);`);
+    const apart = folderWith();
+    for (const outfile of [join(project, "out/app.mjs"), join(apart, "app.mjs")]) {
+      buildSync({ entryPoints: [join(project, "app.js")], bundle: true, platform: "node", format: "esm", outfile });
+    }
+    expectClose(Number(run(project, process.execPath, "out/app.mjs")), CRYSTAL);
+    expect(() => run(apart, process.execPath, "app.mjs")).toThrow(/pass that to loadBundle/);
   });
 
   it("ships only the types that its entries reach, and no source", () => {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { predict } from "../../engine/prediction/predict.js";
 import { rankAssumptions } from "../../engine/prediction/ranking/rank.js";
-import { formatLookups } from "../../engine/prediction/ranking/text.js";
+import { formatRanking } from "../../engine/prediction/ranking/text.js";
 import { handbookWith } from "../support/fan.js";
 import { expectClose } from "../support/index.js";
 
@@ -67,13 +67,13 @@ describe("by line", () => {
     const lookups = rank([{ model: "linear", inputs: { limit: 3.7, grade: "high" } }]);
     expectClose(lookups.byLine[0].high, 3.7, 1e-3);
     expect(lookups.byLine[0].refused).toEqual([5]);
-    expect(formatLookups(lookups)).toContain("1 to 5 (the model refuses 5)");
+    expect(formatRanking(lookups)).toContain("1 to 5 (the model refuses 5)");
   });
 
   test("passes over what a cell or a setting states", () => {
     const lookups = rank([{ model: "linear", inputs: { load: 1 } }], { settings: { grade: "high" } });
     expect(lookups).toEqual({ byLine: [], byInput: [], unranked: [] });
-    expect(formatLookups(lookups)).toBe("");
+    expect(formatRanking(lookups)).toBe("");
   });
 
   test("uses the range of an assumption made in reading the line", () => {
@@ -148,5 +148,5 @@ test("past 500 different parts the smallest are left out, and that is declared",
   expect(lookups.byLine[0].line).toBe(600);
   expect(lookups.untried.lineCount).toBe(100);
   expectClose(lookups.untried.share, (100 * 101) / (600 * 601));
-  expect(formatLookups(lookups)).toContain("leave out the assumptions of 100 lines (2.8% of the total)");
+  expect(formatRanking(lookups)).toContain("leave out the assumptions of 100 lines (2.8% of the total)");
 });

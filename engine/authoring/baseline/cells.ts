@@ -15,8 +15,7 @@ export interface RowCells {
   columns: string[];
 }
 
-export const cellId = (table: string, line: number, column: string): string =>
-  `${table.toLowerCase()} ${line} ${column}`;
+const cellId = (table: string, line: number, column: string): string => `${table.toLowerCase()} ${line} ${column}`;
 
 export const idOfCell = ({ lookup, cell }: TableCell): string => cellId(lookup.table.name, cell.row.line, cell.column);
 

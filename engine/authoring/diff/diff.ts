@@ -23,7 +23,7 @@ function labelOf(path: JsonPath): string {
   return steps.map((step) => (typeof step === "number" ? step + 1 : step)).join(".");
 }
 
-class Comparison {
+class HandbookComparison {
   readonly reaches: Pair<Reach>;
   private readonly catalogs: Pair<Catalog>;
 
@@ -111,7 +111,7 @@ class Comparison {
 }
 
 export function diffHandbooks(before: Handbook, after: Handbook): HandbookDiff {
-  const comparison = new Comparison(before.catalog, after.catalog);
+  const comparison = new HandbookComparison(before.catalog, after.catalog);
   const files = [...new Set([...before.catalog.files.keys(), ...after.catalog.files.keys()])].sort();
   const all = [...comparison.ofManifests(), ...files.flatMap((file) => comparison.ofFile(file))].map(withoutUndefined);
   const changes = all.filter(({ kind }) => !REMARKS.includes(kind));

@@ -1,6 +1,6 @@
 /** The differences between two handbooks, for a terminal. */
 
-import { formatNumber, groupBy, listSome, type Value } from "../../core/index.js";
+import { formatNumber, groupBy, listSome, RATE_HOURS, type Value } from "../../core/index.js";
 import { count, figure, formatColumns, hoursAndYears, nameHandbook, printable } from "../../render/index.js";
 import type { Cause, Change, HandbookDiff, LineChange, Movement, PartsDiff } from "./types.js";
 
@@ -76,7 +76,7 @@ function remarkOn({ status, reason = "", causes }: LineChange, { before, after }
 }
 
 function formatTotals({ common, before, after, lines }: PartsDiff): string[] {
-  const mtbf = (rate: number): string => (rate > 0 ? hoursAndYears(1e6 / rate) : "none");
+  const mtbf = (rate: number): string => (rate > 0 ? hoursAndYears(RATE_HOURS / rate) : "none");
   const isWhole = lines.every(({ status }) => ["changed", "same", "skipped"].includes(status));
   if (isWhole) {
     return [

@@ -10,8 +10,8 @@ export type Tree =
   | { kind: "name"; name: string }
   | { kind: "operator" | "call"; name: string; args: Tree[] };
 
-export const LONGEST_EXPRESSION = 4000;
-export const DEEPEST_EXPRESSION = 100;
+const LONGEST_EXPRESSION = 4000;
+const DEEPEST_EXPRESSION = 100;
 
 /** The fields of mathjs's nodes that are read here. */
 interface MathNode {

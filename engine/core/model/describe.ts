@@ -36,7 +36,7 @@ export interface InputDescription {
   derive: string[];
 }
 
-export interface FactorDescription {
+interface FactorDescription {
   name: string;
   description?: string;
   /** Its equation or table, with one entry for each case. */

@@ -70,7 +70,8 @@ function bracket(points: number[], x: number, isLog: boolean, extrapolates: bool
     1,
     points.findIndex((point) => point >= clamped),
   );
-  const [low, high] = [points[upper - 1] as number, points[upper] as number];
+  const low = points[upper - 1] as number;
+  const high = points[upper] as number;
   const share = isLog ? Math.log(x / low) / Math.log(high / low) : (x - low) / (high - low);
   return [
     [low, 1 - share],
@@ -90,7 +91,8 @@ export function interpolate(lookup: Lookup, plan: Interpolation): Reading | unde
   const outside: Axis[] = [];
   let corners = [{ entries: grid, weight: 1 }];
   for (const [position, axis] of plan.along.entries()) {
-    const [points, x] = [pointsOf(grid, axis), valueAt(axis)];
+    const points = pointsOf(grid, axis);
+    const x = valueAt(axis);
     if (x < (points[0] as number) || x > (points.at(-1) as number)) outside.push(numberAxes[axis] as Axis);
     const around = bracket(points, x, plan.logAxes[position] === true, spec.outside === "extrapolate");
     corners = corners.flatMap(({ entries, weight }) =>

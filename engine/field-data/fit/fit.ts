@@ -1,6 +1,6 @@
 /** From records to a log-linear model of the rate, with everything that an analyst needs in order to judge it. */
-import { advise, formatNumber, PifactorError, type Problem, quote, sum } from "../../core/index.js";
-import { MILLION_HOURS, pool } from "../rates.js";
+import { advise, formatNumber, PifactorError, type Problem, quote, RATE_HOURS, sum } from "../../core/index.js";
+import { pool } from "../rates.js";
 import { warning } from "../records/table.js";
 import { chiSquaredTail, fTail, limitWidth } from "../statistics/distributions.js";
 import { spread } from "../statistics/linear.js";
@@ -159,7 +159,7 @@ export function fitRecords(records: readonly FitRecord[], terms: readonly FitTer
     ...(isLeastSquares
       ? { correlation: sign * Math.sqrt(rSquared), residualStandardError: Math.sqrt(dispersion) }
       : { deviance, ...(freedom > 0 && { dispersion }) }),
-    expectedFailures: sum(used.map((record) => (fittedRate(regression, record) * record.hours) / MILLION_HOURS)),
+    expectedFailures: sum(used.map((record) => (fittedRate(regression, record) * record.hours) / RATE_HOURS)),
     zeroFailures: zeros.decisions,
     steps,
     problems: [

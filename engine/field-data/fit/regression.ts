@@ -1,6 +1,6 @@
 /** Fits ln(rate) to given terms, by least squares or by Poisson likelihood. What the records cannot determine is refused. */
-import { groupBy, listSome, PifactorError, quote, sum } from "../../core/index.js";
-import { countDeviance, MILLION_HOURS, pool, usableRate } from "../rates.js";
+import { groupBy, listSome, PifactorError, quote, RATE_HOURS, sum } from "../../core/index.js";
+import { countDeviance, pool, usableRate } from "../rates.js";
 import {
   combineRows,
   type DesignMatrix,
@@ -89,7 +89,7 @@ function fitLeastSquares(design: DesignMatrix, records: readonly FitRecord[]): F
 /** Newton's method from the pooled rate, with a step halved until the deviance does not rise. */
 function fitPoisson(design: DesignMatrix, records: readonly FitRecord[]): FitSolution {
   const expect = (coefficients: readonly number[]): number[] =>
-    records.map(({ hours }, index) => (Math.exp(dot(design[index] as number[], coefficients)) * hours) / MILLION_HOURS);
+    records.map(({ hours }, index) => (Math.exp(dot(design[index] as number[], coefficients)) * hours) / RATE_HOURS);
   const devianceOf = (means: readonly number[]): number =>
     sum(records.map(({ failures }, index) => countDeviance(failures, means[index] as number)));
 

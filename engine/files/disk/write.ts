@@ -13,13 +13,13 @@ import {
 import { basename, dirname, join } from "node:path";
 import { PifactorError } from "../../core/index.js";
 
-export type Content = string | Uint8Array | Generator<string>;
+export type FileContent = string | Uint8Array | Generator<string>;
 
-export function piecesOf(content: Content): Iterable<string | Uint8Array> {
+export function piecesOf(content: FileContent): Iterable<string | Uint8Array> {
   return typeof content === "string" || content instanceof Uint8Array ? [content] : content;
 }
 
-function write(path: string, content: Content, flag: string, mode?: number): void {
+function write(path: string, content: FileContent, flag: string, mode?: number): void {
   const descriptor = openSync(path, flag, mode);
   try {
     for (const piece of piecesOf(content)) writeFileSync(descriptor, piece);
@@ -36,7 +36,7 @@ function statOf(path: string): Stats | undefined {
   }
 }
 
-function replace(target: string, content: Content, mode: number | undefined): void {
+function replace(target: string, content: FileContent, mode: number | undefined): void {
   mkdirSync(dirname(target), { recursive: true });
   const draft = join(dirname(target), `.${basename(target)}.${process.pid}.tmp`);
   try {
@@ -47,7 +47,7 @@ function replace(target: string, content: Content, mode: number | undefined): vo
   }
 }
 
-export function writeAtomically(path: string, content: Content, inputs: readonly string[] = []): void {
+export function writeAtomically(path: string, content: FileContent, inputs: readonly string[] = []): void {
   const existing = statOf(path);
   const isSame = (other: Stats | undefined): boolean => other?.ino === existing?.ino && other?.dev === existing?.dev;
   if (existing?.isFile() && inputs.map(statOf).some(isSame)) {

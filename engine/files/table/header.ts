@@ -9,7 +9,7 @@ const LABEL = /:$|^(?:#+|\/\/) /;
 const BRACKETED_UNIT = /^[([][^\s\d()[\]]{1,8}[)\]]$/;
 const BARE_UNIT = /^(?:[pnuµμmkMG]?(?:[VAWFHΩ]|Hz|[Oo]hms?)|h|hours|%|(?:°|deg)[CF]|K)$/;
 
-export function nameOf(cell: string): string {
+function nameOf(cell: string): string {
   return cell.trim().replace(/\s+/g, " ");
 }
 
@@ -98,7 +98,8 @@ export function readHeader(
   const fillFrom = (row: SheetRow): void => {
     for (const [column, cell] of row.cells.entries()) names[column] ||= nameOf(cell);
   };
-  const [above, below] = [rows[index - 1], rows[index + 1]];
+  const above = rows[index - 1];
+  const below = rows[index + 1];
   if (above?.line === header.line - 1 && isRowOfNames(above, options)) fillFrom(above);
   if (below === undefined) return { names, end: index + 1 };
   const units = below.cells.map((cell) => (BARE_UNIT.test(cell) ? `(${cell})` : cell.replace(/^[([]?-[)\]]?$/, "")));

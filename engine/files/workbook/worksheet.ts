@@ -80,7 +80,10 @@ export function columnLetters(column: number): string {
 
 export function prepareWorksheet(source: string, formats: readonly string[], file: string): Worksheet {
   const hiddenRows = new Set<number>();
-  let [line, column, lastLine, lastColumn] = [0, 0, 0, 0];
+  let line = 0;
+  let column = 0;
+  let lastLine = 0;
+  let lastColumn = 0;
   const rewrite = (whole: string, ...groups: (string | undefined)[]): string => {
     const [prefix = "", name, attributes = "", formula, valueTag, value] = groups;
     const address = attributeOf(attributes, "r");

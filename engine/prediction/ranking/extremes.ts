@@ -27,11 +27,13 @@ const highest = (trials: readonly Trial[]): Trial => trials.reduce((a, b) => (b.
 
 /** Tries even steps, then closes in on each extreme that is not at an end: a peak, or the edge of a refusal. */
 function searchRange(ends: [number, number], rateAt: RateAt, assumed: Trial): Trial[] {
-  const [from, to] = [Math.min(...ends), Math.max(...ends)];
+  const from = Math.min(...ends);
+  const to = Math.max(...ends);
   const trials: Trial[] = [];
   const attempt = (value: number): boolean => {
     const rate = value >= from && value <= to ? rateAt(value) : undefined;
-    return rate !== undefined && trials.push({ value, rate }) > 0;
+    if (rate !== undefined) trials.push({ value, rate });
+    return rate !== undefined;
   };
   // The input may take whole numbers only.
   const attemptNear = (value: number): boolean =>

@@ -1,21 +1,19 @@
 /** What to look up next: ranks a prediction's assumptions by how far each can move the total. */
-import { AMBIENT, type Assumption, ENVIRONMENT, groupBy, type Handbook } from "../../core/index.js";
+import { type Assumption, CONDITIONS, groupBy, type Handbook, withoutUndefined } from "../../core/index.js";
 import type { Part, PartsList } from "../../parts/index.js";
 import { type Alike, groupAlike, type Line, linesOf, rateOf } from "../alike.js";
 import { type Nesting, nest } from "../nesting.js";
 import { shareOf } from "../totals.js";
 import type { Prediction } from "../types.js";
 import type { Extremes } from "./extremes.js";
-import type { InputLookup, LineLookup, Lookups, Movement, UnrankedAssumption } from "./types.js";
-import { assumptionsOf, type Context, type Variation, vary, varyModeShare } from "./vary.js";
+import type { RankedInput, RankedLine, Ranking, TotalRange, UnrankedAssumption } from "./types.js";
+import { assumptionsOf, type RankingContext, type Variation, vary, varyModeShare } from "./vary.js";
 
 const MOST_LINES = 10_000;
 const MOST_KINDS = 500;
 /** Assumptions to try, each counted once for every part that must be rated with it. */
 const MOST_WORK = 50_000;
 const MOST_BY_LINE = 200;
-/** These are settled for the whole list, and are on no datasheet. */
-const CONDITIONS: readonly string[] = [AMBIENT, ENVIRONMENT];
 
 /** An assumption that moves the rate of these lines. */
 interface Finding {
@@ -49,17 +47,21 @@ function chooseKinds(kinds: readonly Alike[], nesting: Nesting): Alike[] {
     const cost = sizeOf(part, nesting) * (result.assumed?.length ?? 0);
     if (work + cost > MOST_WORK) continue;
     work += cost;
-    if (chosen.push(kind) === MOST_KINDS) break;
+    chosen.push(kind);
+    if (chosen.length === MOST_KINDS) break;
   }
   return chosen;
 }
 
 /** A condition that one line assumes also moves the lines that assumed something else for want of it. */
-function varyKinds(context: Context, kinds: readonly Alike[]): (Variation & { lines: Alike })[] {
+function varyKinds(context: RankingContext, kinds: readonly Alike[]): (Variation & { lines: Alike })[] {
   const assumed = kinds.map(([first]) => assumptionsOf(context, first));
-  const conditions = CONDITIONS.flatMap((name) => assumed.flat().find(({ input }) => input === name) ?? []);
+  const conditions = CONDITIONS.toReversed().flatMap(
+    (name) => assumed.flat().find(({ input }) => input === name) ?? [],
+  );
   return kinds.flatMap((lines, index) => {
-    const [[first], own = []] = [lines, assumed[index]];
+    const [first] = lines;
+    const own = assumed[index] ?? [];
     const others = conditions.filter(({ input }) => !first.result.assumed?.includes(input));
     return [
       ...own.map((assumption) => vary(context, first, assumption, "cell")),
@@ -69,8 +71,9 @@ function varyKinds(context: Context, kinds: readonly Alike[]): (Variation & { li
   });
 }
 
-function movementOf(total: number, moved: readonly (readonly [Line, Extremes])[]): Movement {
-  let [fall, rise] = [0, 0];
+function movementOf(total: number, moved: readonly (readonly [Line, Extremes])[]): TotalRange {
+  let fall = 0;
+  let rise = 0;
   for (const [{ result }, { low, high }] of moved) {
     fall += result.quantity * ((result.unitRate ?? 0) - low.rate);
     rise += result.quantity * (high.rate - (result.unitRate ?? 0));
@@ -81,7 +84,7 @@ function movementOf(total: number, moved: readonly (readonly [Line, Extremes])[]
 const numbersOf = (lines: readonly Line[]): number[] =>
   [...new Set(lines.map(({ result }) => result.line))].sort((a, b) => a - b);
 
-function rankByLine(findings: readonly Finding[], total: number): LineLookup[] {
+function rankByLine(findings: readonly Finding[], total: number): RankedLine[] {
   const candidates = findings
     .filter(({ assumption }) => !CONDITIONS.includes(assumption.input))
     .flatMap(({ lines, assumption, extremes }) => {
@@ -92,15 +95,22 @@ function rankByLine(findings: readonly Finding[], total: number): LineLookup[] {
   return candidates.slice(0, MOST_BY_LINE).map(({ line: { result }, assumption, extremes, movement }) => {
     const { line, refs, model, description } = result;
     const { low, high, refused } = extremes;
-    return {
-      ...{ line, refs, ...(model && { model }), ...(description && { description }) },
-      ...{ ...assumption, plausible: assumption.plausible ?? [], ...movement },
-      ...{ lowAt: low.value, highAt: high.value, ...(refused.length > 0 && { refused }) },
-    };
+    return withoutUndefined({
+      line,
+      refs,
+      model,
+      description: description || undefined,
+      ...assumption,
+      plausible: assumption.plausible ?? [],
+      ...movement,
+      lowAt: low.value,
+      highAt: high.value,
+      refused: refused.length > 0 ? refused : undefined,
+    });
   });
 }
 
-function rankByInput(findings: readonly Finding[], total: number): InputLookup[] {
+function rankByInput(findings: readonly Finding[], total: number): RankedInput[] {
   return [...groupBy(findings, ({ assumption }) => assumption.input).values()]
     .map((group) => {
       const moved = group.flatMap(({ lines, extremes }) => lines.map((line) => [line, extremes] as const));
@@ -121,7 +131,7 @@ function listUnranked(variations: readonly (Variation & { lines: Alike })[], tot
 }
 
 /** `prediction` must be of this list, by this handbook. */
-export function rankAssumptions(handbook: Handbook, { parts }: PartsList, prediction: Prediction): Lookups {
+export function rankAssumptions(handbook: Handbook, { parts }: PartsList, prediction: Prediction): Ranking {
   if (prediction.assumptions.length === 0) return { byLine: [], byInput: [], unranked: [] };
   const { rate: total } = prediction.total;
   const nesting = nest(parts);

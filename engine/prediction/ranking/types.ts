@@ -1,7 +1,7 @@
 /** The assumptions of a prediction, ranked. Every `low` and `high` is a total for the whole list, per 10^6 h. */
 import type { Assumption, Value } from "../../core/index.js";
 
-export interface Movement {
+export interface TotalRange {
   low: number;
   high: number;
   /** `high` less `low`, by which assumptions are ranked. */
@@ -9,7 +9,7 @@ export interface Movement {
 }
 
 /** One assumption of one line, with all else as it is. */
-export interface LineLookup extends Assumption, Movement {
+export interface RankedLine extends Assumption, TotalRange {
   plausible: Value[];
   line: number;
   refs: readonly string[];
@@ -23,7 +23,7 @@ export interface LineLookup extends Assumption, Movement {
 }
 
 /** One input on all the lines that it moves, each at its own best and worst value. */
-export interface InputLookup extends Movement {
+export interface RankedInput extends TotalRange {
   input: string;
   lines: number[];
 }
@@ -37,9 +37,9 @@ export interface UnrankedAssumption {
   share: number;
 }
 
-export interface Lookups {
-  byLine: LineLookup[];
-  byInput: InputLookup[];
+export interface Ranking {
+  byLine: RankedLine[];
+  byInput: RankedInput[];
   unranked: UnrankedAssumption[];
   /** In a very varied list: the lines with assumptions that were not tried, and their share of the total. */
   untried?: { lineCount: number; share: number };

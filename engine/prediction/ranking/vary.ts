@@ -1,12 +1,12 @@
 /** Rates one part again with each of its assumptions stated otherwise, one at a time. */
-import { type Assumption, type Handbook, type Inputs, PifactorError } from "../../core/index.js";
+import { type Assumption, type Handbook, type Inputs, orElse } from "../../core/index.js";
 import type { Line } from "../alike.js";
 import { childrenOf, type Nesting } from "../nesting.js";
 import { ratePart } from "../rate-part.js";
 import type { Prediction } from "../types.js";
 import { type Extremes, extremesOf } from "./extremes.js";
 
-export interface Context {
+export interface RankingContext {
   handbook: Handbook;
   prediction: Prediction;
   nesting: Nesting;
@@ -18,21 +18,22 @@ export interface Variation {
   extremes: Extremes | undefined;
 }
 
-function unitRateWith(context: Context, { part, result }: Line, stated: Inputs, set: Inputs): number | undefined {
+function unitRateWith(
+  context: RankingContext,
+  { part, result }: Line,
+  stated: Inputs,
+  set: Inputs,
+): number | undefined {
   const { handbook, prediction, nesting } = context;
   const changed = { ...part, inputs: { ...part.inputs, ...stated } };
   const settings = { ...prediction.settings, ...set };
-  try {
-    const { rate } = ratePart(handbook, changed, childrenOf(part, nesting), { settings, omitsFactors: true });
-    return Number.isFinite(rate * result.quantity) ? rate * (result.modeShare ?? 1) : undefined;
-  } catch (error) {
-    if (error instanceof PifactorError) return undefined;
-    throw error;
-  }
+  const options = { settings, omitsFactors: true };
+  const rate = orElse(Number.NaN, () => ratePart(handbook, changed, childrenOf(part, nesting), options).rate);
+  return Number.isFinite(rate * result.quantity) ? rate * (result.modeShare ?? 1) : undefined;
 }
 
 /** The value goes in as the line's own cell would, or as a setting for the whole list. */
-export function vary(context: Context, line: Line, assumption: Assumption, how: "cell" | "setting"): Variation {
+export function vary(context: RankingContext, line: Line, assumption: Assumption, how: "cell" | "setting"): Variation {
   const { input, value, plausible = [] } = assumption;
   const extremes = extremesOf(
     plausible,
@@ -45,12 +46,12 @@ export function vary(context: Context, line: Line, assumption: Assumption, how: 
   return { assumption, extremes };
 }
 
-export function assumptionsOf({ handbook, prediction, nesting }: Context, { part }: Line): Assumption[] {
+export function assumptionsOf({ handbook, prediction, nesting }: RankingContext, { part }: Line): Assumption[] {
   return ratePart(handbook, part, childrenOf(part, nesting), { settings: prediction.settings }).assumptions;
 }
 
 /** A share of failures that nobody stated can be anything from none to all. */
-export function varyModeShare({ prediction }: Context, { result }: Line): Variation[] {
+export function varyModeShare({ prediction }: RankingContext, { result }: Line): Variation[] {
   const input = `mode:${prediction.mode}`;
   if (!result.assumed?.includes(input)) return [];
   const reason = prediction.assumptions.find((summary) => summary.input === input)?.reason ?? "";

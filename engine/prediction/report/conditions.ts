@@ -47,7 +47,7 @@ export interface Conditions {
 
 const TEMPERATURES = [0, 10, 20, 30, 40, 50, 60, 70, 80, 90, 100];
 
-interface Context {
+interface ConditionsRequest {
   handbook: Handbook;
   kinds: readonly Alike[];
   prediction: Prediction;
@@ -64,7 +64,7 @@ function condense(kind: Alike): Part {
 const warningsOf = ({ problems }: Prediction): string[] =>
   problems.flatMap(({ code, message }) => (code === "model-warning" ? message : []));
 
-function curveOf(context: Context, parts: readonly Part[], name: string, values: readonly Value[]): Curve {
+function curveOf(context: ConditionsRequest, parts: readonly Part[], name: string, values: readonly Value[]): Curve {
   const { handbook, kinds, prediction, options } = context;
   const current = foldKey(String(prediction.settings[name]));
   const knownWarnings = new Set(warningsOf(prediction));
@@ -105,7 +105,7 @@ export function ownValuesOf(handbook: Handbook, kinds: readonly Alike[], name: s
   return { values: [...values], lineCount };
 }
 
-function study(context: Context, name: string, values: readonly Value[]): ConditionStudy {
+function study(context: ConditionsRequest, name: string, values: readonly Value[]): ConditionStudy {
   const { handbook, kinds } = context;
   const parts = kinds.map(condense);
   const kept = curveOf(context, parts, name, values);
@@ -114,7 +114,7 @@ function study(context: Context, name: string, values: readonly Value[]): Condit
   return { kept, replaced: curveOf(context, freed, name, values) };
 }
 
-export function studyConditions(context: Context): Conditions {
+export function studyConditions(context: ConditionsRequest): Conditions {
   const stated = Number(context.prediction.settings[AMBIENT]);
   const temperatures = [...new Set([...TEMPERATURES, stated])].filter(Number.isFinite).sort((a, b) => a - b);
   const environments = context.handbook.environments().map(({ code }) => code);

@@ -4,7 +4,7 @@ import type { PartsList } from "../../parts/index.js";
 import { groupAlike, type Line, linesOf } from "../alike.js";
 import { childrenOf, nest } from "../nesting.js";
 import { rankAssumptions } from "../ranking/rank.js";
-import type { Lookups } from "../ranking/types.js";
+import type { Ranking } from "../ranking/types.js";
 import { ratePart } from "../rate-part.js";
 import { shareOf } from "../totals.js";
 import type { PartResult, Prediction, PredictOptions } from "../types.js";
@@ -26,7 +26,7 @@ export interface GroupTotal {
 
 export interface DesignReview {
   prediction: Prediction;
-  lookups: Lookups;
+  ranking: Ranking;
   /** How the handbook's data was obtained. */
   provenance: string | undefined;
   environments: { code: string; name: string }[];
@@ -98,7 +98,7 @@ export function prepareReview(
   const groupedBy = prediction.parts.some(({ family }) => family !== undefined) ? "family" : "model";
   return {
     prediction,
-    lookups: rankAssumptions(handbook, list, prediction),
+    ranking: rankAssumptions(handbook, list, prediction),
     provenance: handbook.provenance,
     environments: handbook.environments(),
     counts: countsOf(prediction.parts),

@@ -1,7 +1,7 @@
 /** Bars with names: plain, or as a Pareto chart. */
 import { figure } from "../words.js";
 import {
-  type Axis,
+  type ChartAxis,
   COLOR,
   categoryAxis,
   decadesOf,
@@ -24,12 +24,12 @@ export interface Bar {
 }
 
 export interface BarChart extends Frame {
-  axis: Axis;
+  axis: ChartAxis;
   bars: readonly Bar[];
 }
 
 export interface ParetoChart extends Frame {
-  axis: Axis;
+  axis: ChartAxis;
   /** Largest first. `cumulative` is the share, 0 to 1, of this bar and those before it. */
   bars: readonly { label: string; value: number; cumulative: number }[];
 }

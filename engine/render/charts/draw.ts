@@ -19,7 +19,7 @@ export interface Frame {
   height?: number;
 }
 
-export interface Axis {
+export interface ChartAxis {
   title: string;
   log?: boolean;
   min?: number;
@@ -27,7 +27,7 @@ export interface Axis {
 }
 
 /** The series colours stay apart for colour-blind readers. */
-export const SERIES_COLORS = ["#1f5a96", "#d9730d", "#1b8a6b", "#a8478f", "#56a8dc", "#8a6d1f", "#b3261e", "#444b54"];
+const SERIES_COLORS = ["#1f5a96", "#d9730d", "#1b8a6b", "#a8478f", "#56a8dc", "#8a6d1f", "#b3261e", "#444b54"];
 export const COLOR = { main: "#1f5a96", accent: "#d9730d", pale: "#a9c1da", ink: "#1d2530", quiet: "#5b6675" };
 
 export const WIDTH = 760;
@@ -50,7 +50,7 @@ function tick(value: number): string {
 }
 
 /** Whether the axis has a place for the value. */
-export function fits(value: number | null | undefined, { log }: Axis): value is number {
+export function fits(value: number | null | undefined, { log }: ChartAxis): value is number {
   return typeof value === "number" && Number.isFinite(value) && (!log || value > 0);
 }
 
@@ -62,7 +62,7 @@ export function decadesOf(values: readonly number[]): { min: number; max: number
   return { min: Number(`1e${low}`), max: Number(`1e${Math.max(high, low + 1)}`) };
 }
 
-export function numberAxis({ title, log, min, max }: Axis): Record<string, unknown> {
+export function numberAxis({ title, log, min, max }: ChartAxis): Record<string, unknown> {
   return {
     type: log ? "log" : "value",
     name: labelOf(title, 80),

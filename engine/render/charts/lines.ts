@@ -1,7 +1,7 @@
 /** Curves of one or more series. */
-import { type Axis, draw, type Frame, fits, labelOf, numberAxis } from "./draw.js";
+import { type ChartAxis, draw, type Frame, fits, labelOf, numberAxis } from "./draw.js";
 
-export interface LinePoint {
+interface LinePoint {
   x: number;
   /** Null leaves a gap, as does a value that a log axis cannot show. */
   y: number | null;
@@ -12,8 +12,8 @@ export interface LinePoint {
 }
 
 export interface LineChart extends Frame {
-  x: Axis;
-  y: Axis;
+  x: ChartAxis;
+  y: ChartAxis;
   series: readonly { name: string; points: readonly LinePoint[]; isDashed?: boolean }[];
 }
 

@@ -1,7 +1,7 @@
 /** Points with error bars, and the diagonal on which they would lie if both axes agreed. */
-import { type Axis, COLOR, decadesOf, draw, type Frame, fits, labelOf, numberAxis } from "./draw.js";
+import { type ChartAxis, COLOR, decadesOf, draw, type Frame, fits, labelOf, numberAxis } from "./draw.js";
 
-export interface ScatterPoint {
+interface ScatterPoint {
   x: number;
   /** If a log axis cannot show it, a triangle stands at `high`, pointing down. */
   y: number;
@@ -15,24 +15,29 @@ export interface ScatterPoint {
 }
 
 export interface ScatterChart extends Frame {
-  x: Axis;
-  y: Axis;
+  x: ChartAxis;
+  y: ChartAxis;
   points: readonly ScatterPoint[];
   /** Draw y = x, and give both axes one range. */
   diagonal?: boolean;
 }
 
-function spanOf(values: readonly (number | undefined)[], axis: Axis): Required<Pick<Axis, "min" | "max">> & Axis {
+function spanOf(
+  values: readonly (number | undefined)[],
+  axis: ChartAxis,
+): Required<Pick<ChartAxis, "min" | "max">> & ChartAxis {
   const shown = values.filter((value) => fits(value, axis));
   if (axis.log) return { ...decadesOf(shown), ...axis };
-  const [low, high] = [shown.reduce((a, b) => Math.min(a, b), 0), shown.reduce((a, b) => Math.max(a, b), 0)];
+  const low = shown.reduce((a, b) => Math.min(a, b), 0);
+  const high = shown.reduce((a, b) => Math.max(a, b), 0);
   const step = 10 ** Math.floor(Math.log10(high - low || 1));
   return { min: Math.floor(low / step) * step, max: (Math.floor(high / step) + 1) * step, ...axis };
 }
 
 export function scatterChart(chart: ScatterChart): string {
   const points = chart.points.filter((point) => fits(point.x, chart.x));
-  const [xs, ys] = [points.map((point) => point.x), points.flatMap((point) => [point.y, point.low, point.high])];
+  const xs = points.map((point) => point.x);
+  const ys = points.flatMap((point) => [point.y, point.low, point.high]);
   const x = spanOf(chart.diagonal ? [...xs, ...ys] : xs, chart.x);
   const y = spanOf(chart.diagonal ? [...xs, ...ys] : ys, chart.y);
   const errorBars = points.flatMap(({ x: at, y: value, low = value, high = value }) =>

@@ -4,7 +4,6 @@ export { type Content, Html, html } from "./markup.js";
 export {
   allowInline,
   banner,
-  type Cell,
   type Column,
   chart,
   columns,
@@ -13,6 +12,7 @@ export {
   headline,
   headTags,
   note,
+  type PageCell,
   page,
   type Row,
   section,

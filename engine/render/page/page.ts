@@ -25,10 +25,10 @@ export interface Column {
 }
 
 /** `order` is what the cell sorts by, in a sortable table. */
-export type Cell = Content | { content: Content; order: number | undefined };
+export type PageCell = Content | { content: Content; order: number | undefined };
 
 export interface Row {
-  cells: readonly Cell[];
+  cells: readonly PageCell[];
   tone?: "bad" | "quiet" | "total";
   /** Shown under the row when it is opened, in a sortable table. */
   detail?: Content;
@@ -107,7 +107,7 @@ export function note(text: Content): Html {
 
 const classOf = (name: string | false | undefined): Content => name && html` class="${name}"`;
 
-function cellOf(cell: Cell, column: Column | undefined): Html {
+function cellOf(cell: PageCell, column: Column | undefined): Html {
   const { content, order } = typeof cell === "object" && "content" in cell ? cell : { content: cell, order: undefined };
   return html`<td${classOf(column?.isNumber && "number")}${order !== undefined && html` data-order="${order}"`}>${content}</td>`;
 }

@@ -4,7 +4,7 @@ import { PifactorError, splitNumber } from "../../core/index.js";
 import { barChart, lineChart } from "../../render/charts/index.js";
 import type { Sweep, SweepPoint } from "../sweep.js";
 import { cellOf, figuresIn, type SweepFigure, titleOf } from "../sweep-text.js";
-import type { Variable } from "../sweep-values.js";
+import type { SweepVariable } from "../sweep-values.js";
 
 /** SweepValues that span this ratio get a logarithmic axis. */
 const WIDE = 50;
@@ -13,7 +13,7 @@ const numberOf = (value: unknown): ReturnType<typeof splitNumber> =>
   typeof value === "number" ? { value, suffix: "" } : splitNumber(String(value));
 
 /** The unit that all the values share; undefined if they do not lie along one axis. */
-function unitOf({ values }: Variable): string | undefined {
+function unitOf({ values }: SweepVariable): string | undefined {
   const [unit, ...others] = new Set(values.map((value) => numberOf(value)?.suffix));
   return others.length === 0 && values.length > 1 ? unit : undefined;
 }

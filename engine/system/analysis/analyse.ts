@@ -1,6 +1,7 @@
 /** A rated system's whole result: the headline, every block, the phases, the targets and the curve. */
+import { RATE_HOURS } from "../../core/index.js";
 import type { Target } from "../file/diagram.js";
-import { isGroup, RATE_HOURS, type RatedBlock, type RatedSystem, votingOf } from "../rating/blocks.js";
+import { isGroup, type RatedBlock, type RatedSystem, votingOf } from "../rating/blocks.js";
 import type { BlockResult, Figures, PhaseResult, SystemResult, TargetResult } from "../result.js";
 import { Builder } from "../solver/builder.js";
 import { importances } from "../solver/importance.js";

@@ -4,9 +4,6 @@ import type { Chance } from "../chance.js";
 import type { BlockPlace, Target } from "../file/diagram.js";
 import type { Facts, Phase, SystemBasis } from "../result.js";
 
-/** Rates are given and reported per this many hours. */
-export const RATE_HOURS = 1e6;
-
 interface BlockBasis {
   name: string;
   place: BlockPlace;
@@ -32,7 +29,7 @@ export interface RatedGroup extends BlockBasis {
 }
 
 /** How a block that is no group fails. There is one rate or chance for each phase; a chance is for that phase alone. */
-export type FailureModel =
+type FailureModel =
   | { kind: "rate" | "parts" | "model"; rates: number[] }
   | { kind: "probability" | "stress-strength"; chances: Chance[] };
 

@@ -3,11 +3,13 @@ import {
   AMBIENT,
   advise,
   ENVIRONMENT,
+  FIT_PER_RATE,
   type Handbook,
   type Inputs,
   listSome,
   PifactorError,
   quote,
+  RATE_HOURS,
 } from "../../core/index.js";
 import type { Part, PartsList } from "../../parts/index.js";
 import { type Prediction, predict, reachOf, restate } from "../../prediction/index.js";
@@ -16,7 +18,6 @@ import { type Chance, fromUpDown } from "../chance.js";
 import { type DiagramBlock, type NormalSpec, warningAt } from "../file/diagram.js";
 import type { BlockSource } from "../file/load.js";
 import type { Interference } from "../result.js";
-import { RATE_HOURS } from "./blocks.js";
 import type { Findings } from "./findings.js";
 import { interfere, type Normal } from "./interference.js";
 
@@ -67,7 +68,8 @@ export class UnitRater {
     const { rate, fit, mtbf, unreliability, strength, stress, assembly } = block.fields;
     if (unreliability !== undefined) return { risk: { chance: fromUpDown(1 - unreliability, unreliability) } };
     if (strength && stress) return stressAgainstStrength(normalOf(strength), normalOf(stress));
-    if (source === undefined) return { rate: rate ?? (fit === undefined ? RATE_HOURS / (mtbf as number) : fit / 1e3) };
+    if (source === undefined)
+      return { rate: rate ?? (fit === undefined ? RATE_HOURS / (mtbf as number) : fit / FIT_PER_RATE) };
     const { handbook, list } = source;
     if (list === undefined) return this.rateModel(handbook, block, quote(name), settings);
     const predictions = cached(this.findings.predictions, list, () => new Map<string, Prediction>());

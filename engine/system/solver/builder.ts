@@ -1,8 +1,9 @@
 /** The structure that each rated block stands for. */
+import { RATE_HOURS } from "../../core/index.js";
 import { cached } from "../cached.js";
 import type { Chance } from "../chance.js";
 import { within } from "../file/diagram.js";
-import { RATE_HOURS, type RatedBlock, votingOf } from "../rating/blocks.js";
+import { type RatedBlock, votingOf } from "../rating/blocks.js";
 import { type Structure, Structures, type Units } from "./structure.js";
 
 /** A unit keeps its strength, so having stood a worse phase it stands a milder one. */

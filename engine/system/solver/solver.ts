@@ -1,8 +1,8 @@
 /** The figures of any block of one system. */
-import { quote } from "../../core/index.js";
+import { quote, RATE_HOURS } from "../../core/index.js";
 import type { Chance } from "../chance.js";
 import { within } from "../file/diagram.js";
-import { RATE_HOURS, type RatedBlock, type RatedSystem } from "../rating/blocks.js";
+import type { RatedBlock, RatedSystem } from "../rating/blocks.js";
 import type { Figures, Note } from "../result.js";
 import { Availability } from "./availability.js";
 import { Builder } from "./builder.js";

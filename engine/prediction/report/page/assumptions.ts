@@ -4,7 +4,7 @@ import { formatValue } from "../../../core/index.js";
 import { clip, figure, percent } from "../../../render/index.js";
 import { type Content, html, note, type Row, section, table } from "../../../render/page/index.js";
 import { firstParts, partName, plausibleValues, totalSpan, untriedNote } from "../../ranking/text.js";
-import type { LineLookup, Movement } from "../../ranking/types.js";
+import type { RankedLine, TotalRange } from "../../ranking/types.js";
 import { assumedValues } from "../../text.js";
 import type { DesignReview } from "../review.js";
 import { boundedTable, lineNumbers, number, text } from "./bounded.js";
@@ -16,7 +16,7 @@ const INPUTS_SHOWN = 8;
 const code = (name: string): Content => html`<code>${name}</code>`;
 
 /** Draws each movement as a bar either side of the total, all to one scale. */
-function tornado(total: number, movements: readonly Movement[]): (movement: Movement) => Content {
+function tornado(total: number, movements: readonly TotalRange[]): (movement: TotalRange) => Content {
   const from = Math.min(total, ...movements.map(({ low }) => low));
   const width = Math.max(total, ...movements.map(({ high }) => high)) - from || 1;
   const part = (rate: number): string => percent(rate / width);
@@ -24,23 +24,21 @@ function tornado(total: number, movements: readonly Movement[]): (movement: Move
     html`<span class="tornado"><i style="margin-left:${part(low - from)};width:${part(total - low)}"></i><b style="width:${part(high - total)}"></b></span>`;
 }
 
-export function lookupsSection({ lookups, prediction }: DesignReview): Content {
+export function rankingSection({ ranking, prediction }: DesignReview): Content {
   const { total, assumptions, assumedShare } = prediction;
   if (assumptions.length === 0) return undefined;
-  const parts = firstParts(lookups, PARTS_SHOWN).map((inputs) => inputs.slice(0, INPUTS_OF_A_PART));
+  const parts = firstParts(ranking, PARTS_SHOWN).map((inputs) => inputs.slice(0, INPUTS_OF_A_PART));
   const movementColumns = [number("Total could be"), text("Lower | higher")];
-  const [partBar, inputBar] = [
-    tornado(total.rate, parts.flat()),
-    tornado(total.rate, lookups.byInput.slice(0, INPUTS_SHOWN)),
-  ];
-  const rowOf = (lookup: LineLookup, index: number): Row => ({
+  const partBar = tornado(total.rate, parts.flat());
+  const inputBar = tornado(total.rate, ranking.byInput.slice(0, INPUTS_SHOWN));
+  const rowOf = (ranked: RankedLine, index: number): Row => ({
     cells: [
-      index === 0 && html`<b>${partName(lookup)}</b> ${clip(lookup.description ?? lookup.model ?? "", 24)}`,
-      code(lookup.input),
-      formatValue(lookup.value, lookup.unit),
-      plausibleValues(lookup),
-      totalSpan(lookup),
-      partBar(lookup),
+      index === 0 && html`<b>${partName(ranked)}</b> ${clip(ranked.description ?? ranked.model ?? "", 24)}`,
+      code(ranked.input),
+      formatValue(ranked.value, ranked.unit),
+      plausibleValues(ranked),
+      totalSpan(ranked),
+      partBar(ranked),
     ],
   });
   const byPart =
@@ -51,20 +49,20 @@ export function lookupsSection({ lookups, prediction }: DesignReview): Content {
     );
   const byInput = boundedTable(
     [text("Input"), text("Lines"), ...movementColumns],
-    lookups.byInput,
-    (lookup) => ({ cells: [code(lookup.input), lineNumbers(lookup.lines), totalSpan(lookup), inputBar(lookup)] }),
+    ranking.byInput,
+    (ranked) => ({ cells: [code(ranked.input), lineNumbers(ranked.lines), totalSpan(ranked), inputBar(ranked)] }),
     INPUTS_SHOWN,
   );
   const unranked = boundedTable(
     [text("Input"), text("Why it is assumed"), text("Lines"), number("Share")],
-    lookups.unranked,
+    ranking.unranked,
     ({ input, reason, lines, share }) => ({ cells: [code(input), reason, lineNumbers(lines), percent(share)] }),
     INPUTS_SHOWN,
   );
   return section(
     "What to look up next",
     html`<p>Lines with an assumed input make up ${percent(assumedShare)} of the total of ${figure(total.rate)} failures per 10\u2076 h.
-Each row gives the total if that one input is anywhere in its plausible range. ${untriedNote(lookups)}</p>`,
+Each row gives the total if that one input is anywhere in its plausible range. ${untriedNote(ranking)}</p>`,
     byPart && html`<h3>Datasheets to open first</h3>${byPart}`,
     byInput && html`<h3>One input, on all the lines that it moves</h3>${byInput}`,
     unranked &&

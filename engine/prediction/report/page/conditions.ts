@@ -51,7 +51,9 @@ function temperatureCharts(study: ConditionStudy): Content[] {
     })),
   }));
   const svg = lineChart({
-    ...{ title: "MTBF against ambient temperature", width: HALF_WIDTH, height: HEIGHT },
+    title: "MTBF against ambient temperature",
+    width: HALF_WIDTH,
+    height: HEIGHT,
     x: { title: "Ambient temperature (\u00b0C)" },
     y: { title: "MTBF (h)" },
     series,

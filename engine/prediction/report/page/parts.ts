@@ -1,7 +1,7 @@
 /** The parts table, whose rows open to the same trace that `pifactor explain` prints. */
 
 import { clip, figure, percent } from "../../../render/index.js";
-import { banner, type Cell, type Content, html, type Row, section, table } from "../../../render/page/index.js";
+import { banner, type Content, html, type PageCell, type Row, section, table } from "../../../render/page/index.js";
 import { partName } from "../../ranking/text.js";
 import { modelLabel } from "../../text.js";
 import { formatExplainedPart } from "../../trace-text.js";
@@ -30,29 +30,36 @@ function detailOf(part: PartResult): Content {
   return html`<div class="trace">${formatExplainedPart(part).split("\n").map(traceLine)}${mode}</div>`;
 }
 
-function numberCell(value: number | undefined, format: (value: number) => string): Cell {
+function numberCell(value: number | undefined, format: (value: number) => string): PageCell {
   return { content: value !== undefined && format(value), order: value };
 }
 
+function rateCell({ rate, status }: PartResult): PageCell {
+  if (rate !== undefined) return numberCell(rate, figure);
+  return status === "unrated" ? "UNRATED" : status;
+}
+
+type PartColumn = [head: ReturnType<typeof text>, cellOf: (part: PartResult) => PageCell];
+
+const ASSEMBLY: PartColumn = [text("Assembly"), ({ assembly = "" }) => clip(assembly, 60)];
+const COLUMNS: PartColumn[] = [
+  [number("Line"), ({ line }) => line],
+  [text("Ref"), (part) => part.refs.length > 0 && partName(part, MOST_REFS)],
+  [text("Description"), ({ description = "" }) => clip(description, 90)],
+  ASSEMBLY,
+  [text("Model"), (part) => clip(modelLabel(part), 40)],
+  [number("Qty"), ({ quantity }) => quantity],
+  [number("Each"), ({ unitRate }) => numberCell(unitRate, figure)],
+  [number("Rate"), rateCell],
+  [number("Share"), ({ share }) => numberCell(share, percent)],
+  [number("Assumed"), ({ assumed }) => assumed?.length],
+];
+
 export function partsSection({ listed, prediction }: DesignReview): Content {
-  const hasAssemblies = prediction.assemblies.length > 0;
-  const heads = [
-    ...[number("Line"), text("Ref"), text("Description"), ...(hasAssemblies ? [text("Assembly")] : []), text("Model")],
-    ...[number("Qty"), number("Each"), number("Rate"), number("Share"), number("Assumed")],
-  ];
+  const columns = COLUMNS.filter((column) => column !== ASSEMBLY || prediction.assemblies.length > 0);
+  const heads = columns.map(([head]) => head);
   const rowOf = (part: PartResult): Row => ({
-    cells: [
-      part.line,
-      part.refs.length > 0 && partName(part, MOST_REFS),
-      clip(part.description ?? "", 90),
-      ...(hasAssemblies ? [clip(part.assembly ?? "", 60)] : []),
-      clip(modelLabel(part), 40),
-      part.quantity,
-      numberCell(part.unitRate, figure),
-      part.rate === undefined ? (part.status === "unrated" ? "UNRATED" : part.status) : numberCell(part.rate, figure),
-      numberCell(part.share, percent),
-      part.assumed?.length,
-    ],
+    cells: columns.map(([, cellOf]) => cellOf(part)),
     tone: ({ rated: undefined, unrated: "bad", skipped: "quiet" } as const)[part.status],
     detail: detailOf(part),
   });

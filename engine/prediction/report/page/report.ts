@@ -6,7 +6,7 @@ import { partName } from "../../ranking/text.js";
 import type { PartResult } from "../../types.js";
 import type { DesignReview } from "../review.js";
 import { recordFacts } from "../words.js";
-import { assumptionsSection, lookupsSection } from "./assumptions.js";
+import { assumptionsSection, rankingSection } from "./assumptions.js";
 import { boundedTable, number, text } from "./bounded.js";
 import { conditionsSection } from "./conditions.js";
 import { partsSection } from "./parts.js";
@@ -104,7 +104,7 @@ export function predictionHtml(review: DesignReview): string {
       leftOut(parts, "unrated", "Unrated lines"),
       breakdown(review),
       conditionsSection(review),
-      lookupsSection(review),
+      rankingSection(review),
       claimsSection(review),
       problemsSection(review),
       leftOut(parts, "skipped", "Skipped lines"),

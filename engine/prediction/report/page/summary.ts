@@ -1,6 +1,6 @@
 /** The top of the page: whether the result can be used, its figures, and where the rate comes from. */
 
-import { formatNumber } from "../../../core/index.js";
+import { formatNumber, RATE_HOURS } from "../../../core/index.js";
 import { paretoChart } from "../../../render/charts/index.js";
 import { clip, count, figure, HOURS_A_YEAR, percent, probability } from "../../../render/index.js";
 import { banner, type Content, chart, columns, facts, headline, html, section } from "../../../render/page/index.js";
@@ -17,7 +17,8 @@ function verdicts(review: DesignReview): Content {
   const differing = claims.filter(({ agrees }) => !agrees).length;
   const warnings = problems.filter(({ severity }) => severity === "warning").length;
   const goal =
-    target && `At most ${figure(target.rate)} failures per 10\u2076 h, an MTBF of ${figure(1e6 / target.rate)} h.`;
+    target &&
+    `At most ${figure(target.rate)} failures per 10\u2076 h, an MTBF of ${figure(RATE_HOURS / target.rate)} h.`;
   return [
     !complete && banner("bad", "INCOMPLETE.", html`${incompleteness(review)} <a href="#unrated-lines">See why</a>.`),
     target?.met === true && banner("good", "Target met.", goal),

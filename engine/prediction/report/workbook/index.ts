@@ -4,7 +4,7 @@ import { AMBIENT, ENVIRONMENT } from "../../../core/index.js";
 import { formatWorkbook, type SheetColumn, type SheetValue, type Worksheet } from "../../../render/workbook/index.js";
 import { plausibleValues, untriedNote } from "../../ranking/text.js";
 import { assumedValues, modelLabel } from "../../text.js";
-import type { Prediction } from "../../types.js";
+import type { PartResult, Prediction } from "../../types.js";
 import type { ConditionStudy } from "../conditions.js";
 import type { DesignReview } from "../review.js";
 import { conditionFacts, groupName, incompleteness, recordFacts } from "../words.js";
@@ -16,7 +16,7 @@ const RATE = wide("Rate (per 10^6 h)", 18);
 const MTBF: SheetColumn = { title: "MTBF (h)", width: 14, format: "#,##0" };
 
 function summarySheet(review: DesignReview): Worksheet {
-  const { prediction, counts, lookups, provenance } = review;
+  const { prediction, counts, ranking, provenance } = review;
   const { complete, total, mission, target, assumedShare, notes, cautions } = prediction;
   const [atLeast, atMost] = complete ? ["", ""] : [", at least", ", at most"];
   const figures: SheetValue[][] = [
@@ -36,7 +36,7 @@ function summarySheet(review: DesignReview): Worksheet {
     ["Lines unrated", counts.unrated.lines],
     ["Lines skipped", counts.skipped.lines],
     ["Share of the rate on lines with assumptions", assumedShare],
-    ...[...notes, untriedNote(lookups)].map((note) => ["Note", note]),
+    ...[...notes, untriedNote(ranking)].map((note) => ["Note", note]),
     ...recordFacts(review),
     ["Provenance", provenance],
     ...cautions.map(({ subject, evidence }) => ["Less than corroborated", `${subject} (${evidence})`]),
@@ -49,29 +49,37 @@ function summarySheet(review: DesignReview): Worksheet {
   };
 }
 
-/** One column for each factor, the commonest first. */
+const PART_COLUMNS: [SheetColumn, (part: PartResult) => SheetValue][] = [
+  [wide("Line", 7), ({ line }) => line],
+  [wide("Ref"), ({ refs }) => refs.join(" ")],
+  [wide("Description", 36), ({ description }) => description],
+  [{ title: "Assembly" }, ({ assembly }) => assembly],
+  [{ title: "Family" }, ({ family }) => family],
+  [wide("Model", 20), modelLabel],
+  [{ title: "Status" }, ({ status }) => status],
+  [wide("Qty", 7), ({ quantity }) => quantity],
+  [wide("Each (per 10^6 h)", 18), ({ unitRate }) => unitRate],
+  [RATE, ({ rate }) => rate],
+  [SHARE, ({ share }) => share],
+  [{ title: "Share in mode" }, ({ modeShare }) => modeShare],
+  [{ title: "Claims" }, ({ claims }) => claims && (claims.every(({ agrees }) => agrees) ? "agree" : "DIFFER")],
+  [wide("Assumed"), ({ assumed }) => assumed?.join(" ")],
+  [wide("Reason"), ({ reason }) => reason],
+];
+
+/** Then one column for each factor, the commonest first. */
 function partsSheet({ parts }: Prediction): Worksheet {
   const uses = new Map<string, number>();
   for (const { factors } of parts) for (const name in factors) uses.set(name, (uses.get(name) ?? 0) + 1);
   const names = [...uses].sort((a, b) => b[1] - a[1]).map(([name]) => name);
-  const columns = [
-    ...[wide("Line", 7), wide("Ref"), wide("Description", 36), ...plain("Assembly", "Family"), wide("Model", 20)],
-    ...[...plain("Status"), wide("Qty", 7), wide("Each (per 10^6 h)", 18), RATE, SHARE],
-    ...[...plain("Share in mode", "Claims"), wide("Assumed"), wide("Reason")],
-  ];
-  const places = new Map(names.map((name, index) => [name, columns.length + index]));
+  const places = new Map(names.map((name, index) => [name, PART_COLUMNS.length + index]));
   const rows = parts.map((part) => {
-    const { line, refs, description, assembly, family, status, quantity, unitRate, rate, share, claims } = part;
-    const row: SheetValue[] = [
-      ...[line, refs.join(" "), description, assembly, family, modelLabel(part), status, quantity, unitRate, rate],
-      ...[share, part.modeShare, claims && (claims.every(({ agrees }) => agrees) ? "agree" : "DIFFER")],
-      ...[part.assumed?.join(" "), part.reason],
-    ];
+    const row = PART_COLUMNS.map(([, cellOf]) => cellOf(part));
     for (const name in part.factors) row[places.get(name) as number] = part.factors[name];
     return row;
   });
   const alarming = (row: number): boolean => parts[row]?.status === "unrated";
-  return { name: "Parts", columns: [...columns, ...plain(...names)], rows, alarming };
+  return { name: "Parts", columns: [...PART_COLUMNS.map(([column]) => column), ...plain(...names)], rows, alarming };
 }
 
 function totalsSheet({ groups, groupedBy, prediction }: DesignReview): Worksheet {
@@ -100,7 +108,7 @@ function totalsSheet({ groups, groupedBy, prediction }: DesignReview): Worksheet
   };
 }
 
-function lookupsSheet({ lookups: { byLine, byInput, unranked } }: DesignReview): Worksheet {
+function rankingSheet({ ranking: { byLine, byInput, unranked } }: DesignReview): Worksheet {
   const onLines = (lines: readonly number[]): SheetValue[] => [lines.join(" "), undefined, undefined];
   return {
     name: "Look up next",
@@ -110,9 +118,9 @@ function lookupsSheet({ lookups: { byLine, byInput, unranked } }: DesignReview):
       ...[...plain("Lowest at", "Highest at"), wide("Why", 80)],
     ],
     rows: [
-      ...byLine.map((lookup) => {
-        const { input, low, high, swing, line, refs, description, value, unit, lowAt, highAt, reason } = lookup;
-        const assumed = [value, unit, plausibleValues(lookup), lowAt, highAt, reason];
+      ...byLine.map((ranked) => {
+        const { input, low, high, swing, line, refs, description, value, unit, lowAt, highAt, reason } = ranked;
+        const assumed = [value, unit, plausibleValues(ranked), lowAt, highAt, reason];
         return ["one line", input, low, high, swing, line, refs.join(" "), description, ...assumed];
       }),
       ...byInput.map(({ input, low, high, swing, lines }) => ["all lines", input, low, high, swing, ...onLines(lines)]),
@@ -181,7 +189,7 @@ export function predictionXlsx(review: DesignReview): Promise<Uint8Array> {
     summarySheet(review),
     partsSheet(prediction),
     totalsSheet(review),
-    lookupsSheet(review),
+    rankingSheet(review),
     assumptionsSheet(prediction),
     ...conditionsSheet(review),
     problemsSheet(prediction),
