@@ -8,6 +8,7 @@ async function bundle(options: BuildOptions): Promise<OutputChunk[]> {
   const { output } = await build({
     ...options,
     write: false,
+    checks: { ineffectiveChunkOptimization: false },
     resolve: {
       ...options.resolve,
       alias: { [resolve("engine/core/schemas/index.ts")]: resolve(VALIDATORS), ...options.resolve?.alias },
