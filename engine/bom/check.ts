@@ -14,8 +14,8 @@ import {
   toProblem,
 } from "../core/index.js";
 import { JOINTS, readBoardRules } from "./board.js";
-import { readHeaders } from "./headers.js";
-import { isListColumn, ROLES } from "./layout.js";
+import { ROLES, readHeaders } from "./headers.js";
+import { isListColumn } from "./layout.js";
 import { type CountRule, placeholdersIn, readCountRules } from "./parts-count.js";
 import { FOUND_NUMBER } from "./pattern.js";
 import { readUnit } from "./quantities.js";

@@ -4,6 +4,7 @@ import {
   findNode,
   type Handbook,
   type Model,
+  orElse,
   PifactorError,
   type Problem,
   readNumeric,
@@ -12,12 +13,14 @@ import {
 import type { Part } from "../parts/index.js";
 import { FOUND_NUMBER } from "./pattern.js";
 import { quantityIn, unitsIn } from "./quantities.js";
-import { citeHit, type Hit, type LineFields, RuleSet, wordsOf } from "./rule-set.js";
+import { citeHit, type Hit, type LineField, type LineFields, RuleSet, wordsOf } from "./rule-set.js";
 import { type BomRules, type InputRule, isFor, type PartKind } from "./rules.js";
 import { type Setting, toModelled, toValue } from "./settings.js";
 import { weigh } from "./weigh.js";
 
 const MOST_PINS = 5000;
+/** 1/16 W is also written as 63 mW. */
+const SAME_RATING = 0.05;
 const ADVICE = "Give its model or a vendor's FIT in a --library file, or in the list that pifactor import writes.";
 
 /** How a part meets the board. */
@@ -31,6 +34,8 @@ interface Classified {
   land: Land;
   /** Why it may be wrong to skip the part. */
   doubt?: string | undefined;
+  /** Where a column of ratings says something else than the rest of the line. */
+  clashes?: string[];
 }
 
 interface Pins {
@@ -90,9 +95,21 @@ export class Classifier {
         reason,
       };
     }
+    const amountsIn = (fields: readonly LineField[]): number[] =>
+      fields
+        .flatMap((field) => texts[field] ?? [])
+        .flatMap((text) => quantityIn(text, notation, unit, this.decimal) ?? []);
     for (const text of rule.fields.flatMap((field) => texts[field] ?? [])) {
       const amount = quantityIn(text, notation, unit, this.decimal);
-      if (amount !== undefined) return { input, value: `${amount} ${unit}`, plausible, reason };
+      if (amount === undefined) continue;
+      const isRated = rule.fields.includes("rating") && orElse([], () => amountsIn(["rating"])).length > 0;
+      // A description also names other voltages and currents.
+      const rivals = isRated ? orElse([], () => amountsIn(["rating", "value"])) : [];
+      const rival = rivals.find((other) => Math.abs(other / amount - 1) > SAME_RATING);
+      const clash =
+        rival &&
+        `The line gives ${input} as both ${amount} ${unit} and ${rival} ${unit}, and the first is used. If one is what is applied, say so in its header, with the word "applied".`;
+      return { input, value: `${amount} ${unit}`, plausible, reason, ...(clash && { clash }) };
     }
     return undefined;
   }
@@ -137,8 +154,9 @@ export class Classifier {
     try {
       const model = this.handbook.catalog.model(kind.model);
       const settings = this.settingsOf(kind, model, texts, words, { stated: statedPins, counted });
+      const clashes = settings.flatMap(({ clash }) => clash ?? []);
       const standIn = [kind.standIn, doubt].filter(Boolean).join(". ");
-      return { part: { ...about, ...toModelled(model.id, settings, standIn) }, land };
+      return { part: { ...about, ...toModelled(model.id, settings, standIn) }, land, clashes };
     } catch (error) {
       const isOfTable = error instanceof PifactorError && error.code === "unknown-model";
       return { part: { ...about, problem: toProblem(error, isOfTable ? kind.source : {}) }, land };

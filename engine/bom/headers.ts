@@ -1,7 +1,18 @@
 /** What a header of a bill of materials may mean, by columns.csv. */
 import type { Handbook, Problem } from "../core/index.js";
 import { PatternIndex, readPattern, toWords } from "./pattern.js";
+import { DESCRIBING } from "./rule-set.js";
 import { isSameGroup, listIn, type RuleRow, readTable } from "./tables.js";
+
+const OTHER_ROLES = ["comment", "order_number", "note", "rating", "pins", "fitted", "not_fitted", "ignore"];
+/** Any other role is a column of a parts list, such as an input. */
+export const ROLES = [...DESCRIBING, "ref", "qty", "order_qty", ...OTHER_ROLES];
+
+/** A parts list may head a column as a bill of materials does. */
+export function meaningInList([role = "", other]: readonly string[] = []): { input?: string; isForPeople?: boolean } {
+  if (!ROLES.includes(role)) return { input: role };
+  return { isForPeople: other === undefined && ["ignore", "order_number", "part_number"].includes(role) };
+}
 
 interface HeaderRule {
   source: RuleRow;

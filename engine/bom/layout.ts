@@ -1,15 +1,13 @@
 /** Which column of a bill of materials holds what. Where a header has several meanings, its cells decide. */
 import { advise, findNode, type Handbook, listSome, PifactorError, quote, type Sheet } from "../core/index.js";
 import { columnOfHeader } from "../parts/index.js";
-import type { HeaderRules } from "./headers.js";
+import { type HeaderRules, ROLES } from "./headers.js";
 import { toWords } from "./pattern.js";
 import { DESCRIBING } from "./rule-set.js";
 import type { BomRules } from "./rules.js";
 
-const OTHER_ROLES = ["comment", "order_number", "note", "rating", "pins", "fitted", "not_fitted", "ignore"];
-export const ROLES = [...DESCRIBING, "ref", "qty", "order_qty", ...OTHER_ROLES];
 /** The columns of a parts list that mean the same in a bill of materials, besides the models' inputs. */
-const LIST_COLUMNS = ["rate", "fit", "mtbf", "claimed", "claimed_unit", "assembly"];
+const LIST_COLUMNS = ["rate", "fit", "mtbf", "claimed", "claimed_unit", "assembly", "source"];
 const SAMPLE_ROWS = 500;
 /** How many of a column's cells must be designators, by what its header says. */
 const LEAST_SHARE = { firstMeaning: 0.2, otherMeaning: 0.5, unknown: 0.6 };
@@ -21,6 +19,8 @@ export interface BomColumn {
   header: string;
   /** One of ROLES, the name of a column of a parts list, or undefined for a header that is not known. */
   role: string | undefined;
+  /** All that its header may mean. */
+  roles: string[];
   unit: string;
 }
 
@@ -36,8 +36,9 @@ export function isListColumn({ catalog }: Handbook, name: string): boolean {
 }
 
 interface Candidate extends BomColumn {
-  roles: string[];
   order: number;
+  /** That of its header's rule, whatever the header itself says. */
+  usualUnit: string;
   cells: string[];
 }
 
@@ -67,14 +68,28 @@ function findDesignators(candidates: readonly Candidate[], rules: BomRules): Can
   return candidates[scores.indexOf(Math.max(...scores.filter((score) => score !== undefined)))];
 }
 
+export function isFlag(cell: string, rules: BomRules): boolean {
+  return rules.markers.hits({ note: [toWords(cell)] }).some(({ rule }) => /yes|no|fitted/.test(rule.meaning));
+}
+
 function roleByCells({ roles, cells }: Candidate, rules: BomRules): string | undefined {
-  const isFlag = (cell: string): boolean =>
-    rules.markers.hits({ note: [toWords(cell)] }).some(({ rule }) => /yes|no|fitted/.test(rule.meaning));
   const others = roles.filter((role) => role !== "ref");
-  if (others.includes("fitted") && (others.length === 1 || (cells.length > 0 && cells.every(isFlag)))) return "fitted";
+  if (
+    others.includes("fitted") &&
+    (others.length === 1 || (cells.length > 0 && cells.every((cell) => isFlag(cell, rules))))
+  )
+    return "fitted";
   const isCounts = cells.filter((cell) => /^\d/.test(cell)).length * 2 > cells.length;
   const role = others.find((other) => other !== "fitted" && (isCounts || !/qty|pins/.test(other)));
   return role ?? (roles.length > 0 ? "ignore" : undefined);
+}
+
+/** A header that may be a rating or a stress is the stress, where another column can only be that rating. */
+function stressBesideRating({ role, roles, usualUnit }: Candidate, all: readonly Candidate[]): string | undefined {
+  const stress = roles.find((other) => !ROLES.includes(other));
+  if (role !== "rating" || stress === undefined || all.some((other) => other.role === stress)) return undefined;
+  const isRating = (other: Candidate): boolean => other.roles.join() === "rating" && other.usualUnit === usualUnit;
+  return all.some(isRating) ? stress : undefined;
 }
 
 /** The meaning that the user gave a column. An input's name means that input, though a header would be a rating. */
@@ -105,6 +120,7 @@ export function layOut(
       header: original[index] as string,
       role: undefined,
       unit: unit ?? rule?.unit ?? "",
+      usualUnit: rule?.unit ?? "",
       roles: isNamed || kind === "mode" ? rolesNamed(name, sheet, handbook, headers) : (rule?.roles ?? []),
       order: isNamed ? -1 : (rule?.order ?? headers.rules.length),
       cells: sample.map(({ cells }) => cells[index] as string).filter((cell) => toWords(cell) !== ""),
@@ -113,6 +129,7 @@ export function layOut(
   const refs =
     candidates.find(({ order, roles }) => order < 0 && roles[0] === "ref") ?? findDesignators(candidates, rules);
   for (const candidate of candidates) candidate.role = candidate === refs ? "ref" : roleByCells(candidate, rules);
+  for (const candidate of candidates) candidate.role = stressBesideRating(candidate, candidates) ?? candidate.role;
   if (!candidates.some(({ role }) => role === "comment" || DESCRIBING.some((field) => field === role))) {
     const message = `The file has no column "model", "rate" or "fit", as a parts list has, and no value, description, footprint or part number, as a bill of materials has. Its columns are ${listSome(original.map(quote))}. Name one as in --column "${original.at(-1)}=value".`;
     throw new PifactorError("missing-column", message, { file: sheet.file, line: sheet.headerLine });

@@ -1,7 +1,7 @@
 /** Classified parts as a parts list that a person can edit, and that reads back as the same parts. */
 import { FIT_PER_RATE, PifactorError, type Problem, type Value } from "../core/index.js";
-import type { PartsList } from "../parts/index.js";
-import { type CsvCell, formatCsv } from "../render/index.js";
+import { formatGuesses, type PartsList } from "../parts/index.js";
+import type { CsvCell } from "../render/index.js";
 import type { BomPart } from "./read-bom.js";
 
 type Cells = Record<string, CsvCell>;
@@ -15,7 +15,7 @@ function cellOf(value: Value | undefined): CsvCell {
   return value === undefined ? value : String(value);
 }
 
-function leadingCells({ refs, quantity, description, model, rate, problem, assembly }: BomPart): Cells {
+function leadingCells({ refs, quantity, description, model, rate, source, problem, assembly }: BomPart): Cells {
   const isRated = problem === undefined;
   return {
     ref: refs?.join(", "),
@@ -24,6 +24,7 @@ function leadingCells({ refs, quantity, description, model, rate, problem, assem
     assembly,
     model: isRated ? model : undefined,
     fit: cellOf(isRated && rate !== undefined ? Number((rate * FIT_PER_RATE).toPrecision(15)) : undefined),
+    source,
   };
 }
 
@@ -42,7 +43,7 @@ function trailingCells(part: BomPart): Cells {
   const { assumptions = [], skip, family, value, footprint, partNumber, rule, problem } = part;
   const standIn = assumptions.find(({ input }) => input === "model");
   return {
-    assumed: assumptions.map(({ input }) => input).join(" "),
+    assumed: formatGuesses(assumptions),
     skip,
     family,
     value,
@@ -53,20 +54,20 @@ function trailingCells(part: BomPart): Cells {
   };
 }
 
-export function partsListCsv(parts: readonly BomPart[]): string {
+function tableOf(parts: readonly BomPart[]): { header: string[]; rows: CsvCell[][] } {
   const groups = [leadingCells, inputCells, trailingCells].map((cellsOf) => parts.map(cellsOf));
   const rows = parts.map((_, index): Cells => Object.assign({}, ...groups.map((group) => group[index])));
   const names = new Set(groups.flatMap((group) => [...new Set(group.flatMap(Object.keys))]));
   const header = [...names].filter((name) => ALWAYS.includes(name) || rows.some((row) => (row[name] ?? "") !== ""));
-  return formatCsv([header, ...rows.map((row) => header.map((name) => row[name]))]);
+  return { header, rows: rows.map((row) => header.map((name) => row[name])) };
 }
 
 /** The parts list for a classified bill of materials, and why any of its lines has no model. */
-export function importBom(list: PartsList, file: string): { csv: string; unrated: Problem[] } {
+export function importBom(list: PartsList, file: string): { header: string[]; rows: CsvCell[][]; unrated: Problem[] } {
   if (!("isClassified" in list)) {
     const message = "This is a parts list already, so there is nothing to import. Give it to pifactor predict.";
     throw new PifactorError("not-a-bom", message, { file });
   }
   const unrated = list.parts.flatMap(({ problem, line }) => (problem === undefined ? [] : { file, line, ...problem }));
-  return { csv: partsListCsv(list.parts), unrated };
+  return { ...tableOf(list.parts), unrated };
 }

@@ -11,9 +11,10 @@ import {
   readParts,
   readPartsWith,
   renameColumns,
+  strayOptions,
 } from "../parts/index.js";
 import { isPartsList } from "./detect.js";
-import { type FindHeader, readHeaders } from "./headers.js";
+import { type FindHeader, meaningInList, readHeaders } from "./headers.js";
 import { FOLDER, hasTable, oneOf } from "./tables.js";
 
 export const METHODS = ["part-stress", "parts-count"] as const;
@@ -67,13 +68,18 @@ async function readAny(
     const message = "--with-board is for a bill of materials. In a parts list, give the board a line with its model.";
     throw new PifactorError("not-a-bom", message, place);
   }
-  if (isList && options.library === undefined) return readParts(sheet, handbook);
+  const reading = { meaningOf: (header: string) => meaningInList(findHeader(header)?.roles) };
+  const headed = (list: PartsList): PartsList => {
+    const asWritten = (header: string): string => found.header[sheet.header.indexOf(header)] ?? header;
+    return { ...list, columns: list.columns?.map((column) => ({ ...column, header: asWritten(column.header) })) };
+  };
+  if (isList && options.library === undefined) return headed(readParts(sheet, handbook, reading));
 
   const library = options.library === undefined ? undefined : await loadLibrary(options.library, handbook, findHeader);
   const canClassify = hasTable(handbook, "kinds");
   // A list of part numbers needs no rules if the library has their models.
   if (library !== undefined && (isList || !canClassify))
-    return readPartsWith(library, sheet, partNumberColumn(sheet, findHeader), handbook);
+    return headed(readPartsWith(library, sheet, partNumberColumn(sheet, findHeader), handbook, reading));
   if (!canClassify) {
     const message = `The list has no column "model", "rate" or "fit", and the handbook ${handbook.id} has no tables in ${FOLDER} to classify a bill of materials by. Add such a column, or use a handbook that has them.`;
     throw new PifactorError("missing-column", message, place);
@@ -97,6 +103,7 @@ export async function loadParts(path: string, handbook: Handbook, options: Parts
     columnOfHeader(cell).kind === "own" || renamed.includes(cell.toLowerCase()) || findHeader(cell) !== undefined;
   const sheet = await readSheetFile(path, { isHeader, isCertainHeader, sheet: options.sheet });
   const read = await readAny(sheet, handbook, findHeader, options);
-  const list = { ...read, hash: sheet.hash, problems: [...sheet.problems, ...(read.problems ?? [])] };
+  const stray = strayOptions(options, ["sheet", "columns", "library", "method", "withBoard"], "loadParts");
+  const list = { ...read, hash: sheet.hash, problems: [...stray, ...sheet.problems, ...(read.problems ?? [])] };
   return method === "parts-count" ? (await import("./parts-count.js")).byPartsCount(list, handbook) : list;
 }

@@ -15,7 +15,7 @@ import {
   unknownChoice,
   type Value,
 } from "../core/index.js";
-import type { Part, PartsList } from "../parts/index.js";
+import type { ColumnUse, Part, PartsList } from "../parts/index.js";
 import { readPairs, type Setting, toModelled } from "./settings.js";
 import { FOLDER, listIn, type RuleRow, readOrRefuse, readTable } from "./tables.js";
 
@@ -102,7 +102,7 @@ function choose(rules: readonly CountRule[], model: Model, known: ReadonlyMap<st
   return undefined;
 }
 
-function recount(part: Part, model: Model, rules: readonly CountRule[], handbook: Handbook): Part {
+function recount(part: Part, model: Model, rules: readonly CountRule[], handbook: Handbook, read: Set<string>): Part {
   const known = knownOf(model, part);
   const choice = choose(rules, model, known);
   if (choice === undefined) {
@@ -133,6 +133,7 @@ function recount(part: Part, model: Model, rules: readonly CountRule[], handbook
   const target = handbook.catalog.model(choice.rule.countModel);
   const own = [...Object.keys(part.inputs ?? {}), ...(part.assumptions ?? []).map(({ input }) => input)];
   const carried = own.flatMap((name) => (findNode(target, name) ? (known.get(name) ?? []) : []));
+  for (const name of [...choice.reads, ...carried.map(({ input }) => input)]) read.add(name);
   const standIn = [known.get("model")?.reason, choice.rule.standIn].filter(Boolean).join(". ");
   const rule = [part.rule, choice.rule.source.cite()].filter(Boolean).join("; ");
   return { ...part, ...toModelled(target.id, [...typed, ...carried], standIn), rule };
@@ -145,17 +146,22 @@ export function byPartsCount(list: PartsList, handbook: Handbook): PartsList {
     throw new PifactorError("no-bom-tables", message);
   }
   const counting = new Set(rules.map(({ countModel }) => countModel));
+  const read = new Set<string>();
   const parts = list.parts.map((part): Part => {
     if (part.model === undefined || (part.rate ?? part.skip ?? part.problem) !== undefined) return part;
     try {
       const model = handbook.catalog.model(part.model);
       const id = model.id.toLowerCase();
-      if (counting.has(id)) return part;
       const own = rules.filter((rule) => rule.model === id);
-      return recount(part, model, own, handbook);
+      if (!counting.has(id)) return recount(part, model, own, handbook, read);
+      for (const name in part.inputs) read.add(name);
+      return part;
     } catch (error) {
       return { ...part, problem: toProblem(error) };
     }
   });
-  return { ...list, parts, notes: [NOTE, ...(list.notes ?? [])] };
+  const stated = new Set(list.parts.flatMap(({ inputs = {} }) => Object.keys(inputs)));
+  const isLeft = ({ as = "" }: ColumnUse): boolean => stated.has(as) && !read.has(as);
+  const columns = list.columns?.map((column) => (isLeft(column) ? { ...column, status: "unused" as const } : column));
+  return { ...list, columns, parts, notes: [NOTE, ...(list.notes ?? [])] };
 }

@@ -1,15 +1,17 @@
 /** A bill of materials as a parts list. Every designator ends up rated, unrated or skipped, with its rule. */
 import { type Handbook, listSome, type Problem, quote } from "../core/index.js";
 import type { FoundSheet } from "../files/index.js";
-import { overlay, type Part, type PartsLibrary, type PartsList, readParts, withModels } from "../parts/index.js";
+import type { Part, PartsLibrary, PartsList } from "../parts/index.js";
+import { accountFor } from "./account.js";
 import { boardParts } from "./board.js";
 import { Classifier, type Land } from "./classify.js";
 import { type Absence, type Fitting, fittingOf, markerIn } from "./fitting.js";
 import { readHeaders } from "./headers.js";
-import { type BomColumn, layOut, ROLES } from "./layout.js";
+import { layOut } from "./layout.js";
 import { type BomLine, lineReader } from "./line.js";
 import { type BomRules, readRules } from "./rules.js";
 import { readSections, type SectionLine } from "./sections.js";
+import { withStated } from "./stated.js";
 import { readOrRefuse } from "./tables.js";
 
 const NO_BOARD =
@@ -71,9 +73,10 @@ class BomReader {
   private identify(line: BomLine): BomPart {
     const { texts, pins, orderNumbers, notes, row } = line;
     const { value = [], description = [], device = [], footprint = [], part_number: numbers = [] } = texts;
-    const { part, land, doubt } = this.classifier.classify(texts, pins);
+    const { part, land, doubt, clashes = [] } = this.classifier.classify(texts, pins);
     const known = this.library?.find([...numbers, ...orderNumbers, ...value, ...device, ...notes]);
     this.lands.set(row.line, land);
+    for (const message of clashes) this.warn("two-ratings", message, line);
     if (doubt !== undefined && known === undefined)
       this.warn("perhaps-a-part", `The line is skipped as not electrical, but that is a guess. ${doubt}.`, line);
     return {
@@ -165,50 +168,6 @@ function absent({ line, description, value, footprint, partNumber, family, probl
   };
 }
 
-/** Reads the columns that the file shares with a parts list, such as `junction_temp` and `fit`, as a list's are read. */
-function withListColumns(
-  parts: BomPart[],
-  sheet: FoundSheet,
-  columns: readonly BomColumn[],
-  handbook: Handbook,
-  problems: Problem[],
-): BomPart[] {
-  const shared = columns.filter(({ role }) => role !== undefined && !ROLES.includes(role));
-  if (shared.length === 0) return parts;
-  const cellsAt = new Map(sheet.rows.map(({ line, cells }) => [line, cells]));
-  const header = shared.map(({ role, unit }) => (unit === "" ? (role as string) : `${role} (${unit})`));
-  const rows = parts.map(({ line = 0, skip }) => ({
-    line,
-    cells: shared.map(({ index, role }) => (skip && role !== "assembly" ? "" : (cellsAt.get(line)?.[index] ?? ""))),
-  }));
-  const own = readParts(
-    withModels({ ...sheet, header, rows }, (_, index) => parts[index]?.model),
-    handbook,
-  );
-  problems.push(...own.problems.filter(({ code }) => code !== "model-not-used"));
-  return parts.map((part, index) => {
-    const stated = { ...own.parts[index], refs: undefined };
-    const hasFigure = stated.rate !== undefined && part.family !== undefined;
-    return overlay(hasFigure ? { ...part, problem: undefined, rule: "the line's own figure" } : part, stated);
-  });
-}
-
-function notesOn(columns: readonly BomColumn[]): string[] {
-  const has = (role: string): boolean => columns.some((column) => column.role === role);
-  const unknown = columns.filter(({ role, header }) => role === undefined && header !== "");
-  const counting =
-    has("qty") || has("order_qty")
-      ? "its quantities are taken to be for one board, not for an order"
-      : "with no quantities either, each line counts once";
-  const notes = has("ref") ? [] : [`The file has no designators, so ${counting}.`];
-  if (unknown.length === 0) return notes;
-  const names = listSome(unknown.map(({ header }) => quote(header)));
-  return [
-    ...notes,
-    `These columns are not known, and say nothing about the parts unless --column names them: ${names}.`,
-  ];
-}
-
 /** A program or a system file may read many boards by one handbook. */
 const rulesByHandbook = new WeakMap<Handbook, BomRules>();
 
@@ -228,16 +187,19 @@ export function readBom(sheet: FoundSheet, handbook: Handbook, options: BomOptio
     const message = `The quantity is ${clash.quantity}, but the line lists ${clash.refs.length}. The designators are counted, since a quantity may be for an order.${also}`;
     reader.warn("quantity-clash", message, clash);
   }
-  const parts = withListColumns(classified, sheet, columns, handbook, problems);
+  const { parts, ...stated } = withStated(classified, sheet, columns, handbook);
+  const account = accountFor(sheet, columns, stated.uses, headers, rules);
+  const library = options.library?.account() ?? { problems: [], notes: [] };
   const board = options.withBoard
     ? boardParts(handbook, parts, lands, rules.weights)
     : { parts: [], notes: [NO_BOARD] };
   return {
     isClassified: true,
     file: sheet.file,
+    columns: account.columns,
     parts: [...parts, ...board.parts],
-    problems: [...problems, ...(options.library?.problems() ?? [])],
-    notes: [...board.notes, ...notesOn(columns)],
+    problems: [...account.problems, ...problems, ...stated.problems, ...library.problems],
+    notes: [...board.notes, ...account.notes, ...library.notes],
     ...(options.library && { library: options.library.source }),
   };
 }

@@ -9,6 +9,8 @@ export interface Setting {
   plausible?: Value[] | undefined;
   /** Why it is assumed. A setting without one is stated. */
   reason?: string | undefined;
+  /** A warning that the line also gives another value. */
+  clash?: string;
 }
 
 export function toValue(text: string): Value {

@@ -1,12 +1,13 @@
 /** A loaded handbook, as programs use it. */
 
 import { Catalog } from "./catalog.js";
-import type { EvaluateOptions, Inputs, Result } from "./evaluator/result.js";
+import type { ChildPart, EvaluateOptions, Inputs, Result } from "./evaluator/result.js";
 import { lazily } from "./lazily.js";
 import { describeModel, type ModelDescription, type ModelSummary, summarize } from "./model/describe.js";
 import { evaluateModel, prepareModel } from "./model/evaluate.js";
 import type { HandbookFiles } from "./pack.js";
 import type { ManifestSpec } from "./spec.js";
+import { unknownFields } from "./suggest.js";
 
 /** What every result says of the data behind it. */
 export interface HandbookIdentity {
@@ -35,6 +36,17 @@ export function identityOf({ id, title, revision, digest }: Handbook): HandbookI
   return { id, title, revision, digest };
 }
 
+function strayIn(options: EvaluateOptions): string[] {
+  const inChild = (child: ChildPart): string[] => [
+    ...unknownFields(child, ["ref", "model", "quantity", "inputs", "children"], "field of a child", {
+      qty: "quantity",
+    }),
+    ...(child.children ?? []).flatMap(inChild),
+  ];
+  const stray = unknownFields(options, ["settings", "children", "strict", "trace"], "option of evaluate");
+  return options.children === undefined ? stray : [...stray, ...options.children.flatMap(inChild)];
+}
+
 export function openHandbook(files: HandbookFiles): Handbook {
   const catalog = new Catalog(files);
   const manifests = catalog.manifests.map(({ value }) => value);
@@ -53,8 +65,11 @@ export function openHandbook(files: HandbookFiles): Handbook {
     environments: () => [...(catalog.environments() ?? [])].map(([code, name]) => ({ code, name })),
     models: () => catalog.modelIds().map((model) => summarize(catalog.modelDocument(model).value)),
     describe: (model) => describeModel(catalog.model(model)),
-    evaluate: (model, inputs, options) =>
-      Object.assign(evaluateModel(catalog.model(model), inputs, options), { handbook: identityOf(handbook) }),
+    evaluate(model, inputs, options) {
+      const result = evaluateModel(catalog.model(model), inputs, options);
+      if (options !== undefined) result.warnings.push(...strayIn(options));
+      return Object.assign(result, { handbook: identityOf(handbook) });
+    },
     prepare: (model, options) => prepareModel(catalog.model(model), options?.onWarning),
   };
   return handbook;

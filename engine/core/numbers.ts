@@ -11,6 +11,14 @@ const ONE_GROUP = /^[1-9]\d{0,2}[.,]\d{3}$/;
 
 export type DecimalMark = "." | ",";
 
+/** `1.2 x 10^6` and `2×10⁻⁶` as `1.2e6` and `2e-6`. */
+function withExponent(text: string): string {
+  const plain = text
+    .trim()
+    .replace(/10[\u207b\u2070\u00b9\u00b2\u00b3\u2074-\u2079]+/g, (power) => `10^${power.slice(2).normalize("NFKC")}`);
+  return plain.replaceAll("\u2212", "-").replace(/^([-+\d.,]+) ?[x*\u00d7\u00b7] ?10\^([-+]?\d+)/i, "$1e$2");
+}
+
 function withPoint(digits: string, decimal: DecimalMark, text: string): string {
   if (ONE_GROUP.test(digits)) {
     if (digits.includes(decimal)) return digits.replace(",", ".");
@@ -31,7 +39,7 @@ function withPoint(digits: string, decimal: DecimalMark, text: string): string {
 /** The number that `text` starts with, and what follows it. Undefined if it starts with none. */
 export function splitNumber(text: string, decimal: DecimalMark = "."): { value: number; suffix: string } | undefined {
   if (text.length > LONGEST_NUMBER) return undefined;
-  const match = LEADING.exec(text.trim().replaceAll("\u2212", "-"));
+  const match = LEADING.exec(withExponent(text));
   if (match === null) return undefined;
   const [, sign = "", digits = "", exponent = "", suffix = ""] = match;
   const plain = sign + withPoint(digits.replace(/[^\d.,]/g, ""), decimal, text) + exponent;
@@ -51,7 +59,7 @@ export function readNumber(text: string, decimal: DecimalMark = "."): number | u
 
 /** Half a unit in the last digit of a number as written: 0.005 for "1.20", 50 for "1.2e3". */
 export function roundingOf(text: string, decimal: DecimalMark = "."): number {
-  const [, , digits = "", exponent = "e0"] = LEADING.exec(text.trim()) ?? [];
+  const [, , digits = "", exponent = "e0"] = LEADING.exec(withExponent(text)) ?? [];
   const decimals = withPoint(digits.replace(/[^\d.,]/g, ""), decimal, text).split(".")[1]?.length ?? 0;
   return 0.5 * 10 ** (Number(exponent.slice(1)) - decimals);
 }
@@ -77,6 +85,12 @@ export function withDecimalPoint(text: string, decimal: DecimalMark): string {
   return split === undefined || !/[.,]/.test(text) || /^[\d.,]/.test(split.suffix)
     ? text
     : `${split.value}${split.suffix}`;
+}
+
+/** Outside a file, nothing tells a decimal comma from a list. Gives the number with a point, or undefined if there is no such comma. */
+export function pointForComma(text: string): string | undefined {
+  const [, whole, decimals = "", unit] = /^\s*([-+]?\d+),(\d+)(\D*)$/.exec(text) ?? [];
+  return whole === undefined || ONE_GROUP.test(`${whole},${decimals}`) ? undefined : `${whole}.${decimals}${unit}`;
 }
 
 /** 2.7 / 9 is 0.30000000000000004 in binary arithmetic, which is past a band's edge at 0.3. */

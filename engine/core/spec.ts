@@ -176,6 +176,7 @@ export const CONDITIONS: readonly string[] = [ENVIRONMENT, AMBIENT];
 /** A rate counts the failures in this many hours. */
 export const RATE_HOURS = 1e6;
 export const FIT_PER_RATE = 1000;
+export const HOURS_A_YEAR = 8760;
 
 export function isWeak(evidence: Evidence | undefined): evidence is Evidence {
   return evidence !== undefined && evidence !== "corroborated";

@@ -51,3 +51,19 @@ export function quote(text: unknown): string {
   const whole = String(text);
   return JSON.stringify(whole.length > LONGEST_COMPARED ? `${whole.slice(0, LONGEST_COMPARED)}...` : whole);
 }
+
+/** A sentence for each field that a program gave and nothing reads. `meanings` are for the names that it may have been given in place of. */
+export function unknownFields(
+  given: object | undefined,
+  known: readonly string[],
+  what: string,
+  meanings: Record<string, string> = {},
+): string[] {
+  const sentences: string[] = [];
+  for (const name in given) {
+    if (known.includes(name) || given[name as keyof object] === undefined) continue;
+    const guess = Object.hasOwn(meanings, name) ? meanings[name] : nearest(name, known);
+    sentences.push(`${quote(name)} is no ${what}, and has no effect.${guess ? ` Did you mean ${guess}?` : ""}`);
+  }
+  return sentences;
+}

@@ -1,7 +1,8 @@
 /** Converts a value as written (`4.7uF`, `4k7`, `50%`) to an input's unit. A unit of the wrong kind is refused. */
-import { PifactorError } from "./errors.js";
+import { orElse, PifactorError } from "./errors.js";
 import { remembering } from "./lazily.js";
 import { readNumber, splitNumber } from "./numbers.js";
+import { FIT_PER_RATE, HOURS_A_YEAR, RATE_HOURS } from "./spec.js";
 import { quote } from "./suggest.js";
 
 interface Unit {
@@ -30,7 +31,9 @@ const PLAIN: [string, Unit][] = [
   ...spelt("min minute minutes", unit(60, "s")),
   ...spelt("h hr hrs hour hours", unit(3600, "s")),
   ...spelt("d day days", unit(86_400, "s")),
-  ...spelt("y yr yrs year years", unit(8760 * 3600, "s")),
+  ...spelt("week weeks", unit(7 * 86_400, "s")),
+  ...spelt("month months", unit((HOURS_A_YEAR / 12) * 3600, "s")),
+  ...spelt("y yr yrs year years", unit(HOURS_A_YEAR * 3600, "s")),
   ...spelt('in inch inches "', unit(0.0254, "m")),
   ...spelt("mil mils", unit(0.0000254, "m")),
   ...spelt("lb lbs pound pounds", unit(453.59237, "g")),
@@ -39,6 +42,8 @@ const PLAIN: [string, Unit][] = [
   ...spelt("volt volts vdc", unit(1, "V")),
   ...spelt("watt watts", unit(1, "W")),
   ...spelt("amp amps", unit(1, "A")),
+  ...spelt("fpmh", unit(1, "failure rate")),
+  ...spelt("fit fits", unit(1 / FIT_PER_RATE, "failure rate")),
   ...spelt("1 ratio fraction", unit(1, "")),
   ...spelt("% percent", unit(0.01, "")),
   ...spelt("ppm", unit(1e-6, "")),
@@ -105,13 +110,34 @@ function prefixOnly(written: string, target: Unit): Unit[] {
   return scale !== undefined && isScalable && !isDoubtful ? [{ scale, kind: target.kind }] : [];
 }
 
+const MULTIPLES = new Map(Object.entries({ k: 1e3, K: 1e3, thousand: 1e3, M: 1e6, million: 1e6, billion: 1e9 }));
+
+/** As vendors print an MTBF: `640.5K`, `500 khrs`, `1.2 million hours`, `250K hrs min.` */
+function manyHours(written: string): Unit[] {
+  const [, multiple = "", hours] = /^(\w*?) ?(h|hrs?|hours?)?\.?(?: min\.?)?$/i.exec(written) ?? [];
+  const scale = MULTIPLES.get(multiple) ?? MULTIPLES.get(multiple.toLowerCase()) ?? (hours && multiple === "" && 1);
+  return scale ? [unit(scale * 3600, "s")] : [];
+}
+
+/** Failures in some time: `/h`, `failures per 10^6 h`, `%/1000h`, `%/year`. */
+function failuresPer(written: string): Unit[] {
+  const [, share = "1", time] = /^(%|ppm)? ?(?:f|fails|failures?|1)? ?(?:\/|per) ?(.+)$/i.exec(written) ?? [];
+  const span = time?.replace(/^10\^?(?=[369](?!\d))/, "1e").replace(/^(?!\d)/, "1 ");
+  const hours = span === undefined ? 0 : orElse(0, () => readQuantity(span, "h"));
+  const { scale } = meaningsOfWord(share)[0] as Unit;
+  return hours > 0 && /[a-z]$/i.test(written) ? [unit((scale * RATE_HOURS) / hours, "failure rate")] : [];
+}
+
 type Conversion = (value: number) => number;
 
 function findConversion(from: string, to: string): Conversion | undefined {
   if (from === to) return (value) => value;
   const [target] = meaningsOf(to);
   if (target === undefined) return undefined;
-  const source = [...meaningsOf(from), ...prefixOnly(from, target)].find((meaning) => sameKind(meaning, target));
+  const meanings = [...meaningsOf(from), ...prefixOnly(from, target), ...failuresPer(from)];
+  // In "5k" of minutes, the thousands are not of hours.
+  if (to === "h" || /h/i.test(from)) meanings.push(...manyHours(from));
+  const source = meanings.find((meaning) => sameKind(meaning, target));
   if (source === undefined) return undefined;
   const offset = source.zero === undefined || target.zero === undefined ? 0 : source.zero - target.zero;
   // Rounding keeps 100 nF at exactly 0.1 uF, on the right side of a band's edge.
@@ -134,18 +160,22 @@ function splitQuantity(text: string): { value: number; suffix: string } | undefi
   return over === undefined ? splitNumber(text) : { value: Number(over) / Number(under), suffix };
 }
 
+/** The unit of a failure rate, for `readQuantity`: failures per million hours. */
+export const RATE_UNIT = "FPMH";
+
 /** The value of `text` in `target`. A bare number is already in that unit. */
 export function readQuantity(text: string, target?: string): number {
   const bare = readNumber(text);
   if (bare !== undefined) return bare;
   const split = splitQuantity(text.trim());
-  const wanted = target === undefined ? "a number" : `a number in ${target}`;
-  if (split === undefined || /^[\d.,]|^\/\d/.test(split.suffix)) {
+  const named = target === RATE_UNIT ? "failures per 10^6 h" : target;
+  const wanted = named === undefined ? "a number" : `a number in ${named}`;
+  if (split === undefined || /^[\d.,]|^\/[\d.]+$/.test(split.suffix)) {
     throw new PifactorError("bad-number", `${quote(text)} is not a number. Write ${wanted}.`, { text });
   }
-  const value = conversion(split.suffix, target ?? "ratio")?.(split.value);
+  const value = split.suffix === "" ? split.value : conversion(split.suffix, target ?? "ratio")?.(split.value);
   if (value === undefined || !Number.isFinite(value)) {
-    const cause = `${quote(split.suffix)} is not a unit that converts to ${target ?? "a plain number"}`;
+    const cause = `${quote(split.suffix)} is not a unit that converts to ${named ?? "a plain number"}`;
     throw new PifactorError("bad-unit", `In ${quote(text)}, ${cause}. Write ${wanted}.`, { text, unit: target });
   }
   return value;

@@ -18,10 +18,11 @@ export const LIST_COLUMNS: Readonly<Record<string, readonly string[]>> = {
   family: [],
   rule: [],
   description: [],
+  source: [],
 };
 
 /** Those that only label a line, so that a model may have an input of the same name. */
-export const LABEL_COLUMNS = ["description", "family", "rule"];
+export const LABEL_COLUMNS = ["description", "family", "rule", "source"];
 
 export const CONVENTIONS: Conventions = {
   reservedNames: Object.entries(LIST_COLUMNS)

@@ -6,7 +6,10 @@ const OWN = new Map(
   Object.entries(LIST_COLUMNS).flatMap(([name, others]) => [name, ...others].map((other) => [other, name])),
 );
 /** For people: read past without a warning, unless a model has an input of that name. */
-const REMARKS = ["note", "notes", "comment", "value", "footprint", "part_number", "manufacturer", "source", "item"];
+const REMARKS = [
+  ..."note notes comment comments remark remarks item value footprint part_number mpn manufacturer".split(" "),
+  ..."supplier vendor distributor datasheet url link price unit_price cost".split(" "),
+];
 /** Columns may be named as the flags are. */
 const CONDITIONS = new Map(Object.entries({ env: ENVIRONMENT, ambient: AMBIENT, ambient_temperature: AMBIENT }));
 const MODE = "mode:";

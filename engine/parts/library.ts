@@ -4,6 +4,7 @@ import {
   checkValue,
   findNode,
   type Handbook,
+  listSome,
   PifactorError,
   type Problem,
   quote,
@@ -11,13 +12,19 @@ import {
   type Sheet,
   type SheetRow,
   toProblem,
+  warningAt,
 } from "../core/index.js";
 import type { FoundSheet } from "../files/index.js";
+import type { ColumnUse } from "./account.js";
 import { columnOfHeader, columnsOf } from "./columns.js";
+import { nearMissFinder } from "./near-misses.js";
 import { overlay, type Part, type PartsList } from "./part.js";
-import { readParts } from "./read-list.js";
+import { type ListReading, readParts } from "./read-list.js";
 
 export const PART_NUMBER = "part_number";
+
+/** The columns that speak of one line of a list. */
+const OF_A_LINE = ["ref", "qty", "assembly", "parent", "claimed", "claimed_unit"];
 
 const fold = (number: string): string => number.toLowerCase().replace(/\s+/g, " ");
 
@@ -43,6 +50,10 @@ export class PartsLibrary {
   /** Each row that was used, as it reads for each model. */
   private readonly used = new Map<string, Part>();
   private readonly warnings: Problem[];
+  private readonly key: number;
+  private readonly matched = new Set<SheetRow>();
+  /** The numbers of the parts that have no row. */
+  private readonly missed = new Set<string>();
 
   /** `key` is the column of part numbers, or -1. */
   constructor(handbook: Handbook, sheet: FoundSheet & { hash: string }, key: number) {
@@ -54,7 +65,14 @@ export class PartsLibrary {
     this.handbook = handbook;
     this.sheet = { ...sheet, header: sheet.header.with(key, PART_NUMBER) };
     this.warnings = [...sheet.problems];
-    const { parts } = readParts(this.sheet, handbook);
+    this.key = key;
+    const { parts, columns } = readParts(this.sheet, handbook);
+    for (const { header, as = "" } of columns.filter(({ as = "" }) => OF_A_LINE.includes(as))) {
+      const message = `A library says what a part is, so ${as} has no effect here. State it in the list.`;
+      this.warnings.push(
+        warningAt("ignored-input", message, { file: sheet.file, line: sheet.headerLine, column: header }),
+      );
+    }
     const faults = parts.flatMap(({ problem }) => problem ?? []);
     this.alone = new Map(sheet.rows.map((row, index) => [row, parts[index] as Part]));
     for (const row of sheet.rows) {
@@ -80,7 +98,10 @@ export class PartsLibrary {
 
   /** The row for the first of these numbers that has one. */
   find(numbers: readonly string[]): SheetRow | undefined {
-    return numbers.map((number) => this.rows.get(fold(number))).find((row) => row !== undefined);
+    const found = numbers.map((number) => this.rows.get(fold(number))).find((row) => row !== undefined);
+    if (found === undefined) for (const number of numbers) this.missed.add(number);
+    else this.matched.add(found);
+    return found;
   }
 
   modelOf(row: SheetRow | undefined): string | undefined {
@@ -98,9 +119,11 @@ export class PartsLibrary {
       withModels({ ...this.sheet, rows: [row] }, () => chosen),
       this.handbook,
     );
-    this.warnings.push(...read.problems.map((problem) => ({ ...problem, line: row.line })));
-    const { model, inputs, assumptions, rate, skip, family, modes, problem } = read.parts[0] as Part;
-    const entry = { model, inputs, assumptions, rate, skip, family, modes, problem };
+    const isNew = ({ code, message }: Problem): boolean =>
+      code !== "unknown-column" || !this.warnings.some((known) => known.message === message);
+    this.warnings.push(...read.problems.filter(isNew).map((problem) => ({ ...problem, line: row.line })));
+    const { model, inputs, assumptions, rate, source, skip, family, modes, problem } = read.parts[0] as Part;
+    const entry = { model, inputs, assumptions, rate, source, skip, family, modes, problem };
     at({ file: this.sheet.file, line: row.line }, () => this.checkValues(entry));
     this.used.set(key, { ...entry, rule: `${this.sheet.file}:${row.line} (library)` });
     return this.used.get(key) as Part;
@@ -136,16 +159,39 @@ export class PartsLibrary {
     return overlay<Part>(kept, entry);
   }
 
-  /** Warnings about the rows that were used, or that none was. */
-  problems(): Problem[] {
-    if (this.used.size > 0) return this.warnings;
-    const message = "No part has a part number that is in this library, so it has no effect.";
-    return [...this.warnings, { severity: "warning", code: "library-not-used", message, file: this.sheet.file }];
+  /** Once every part is looked up: the warnings about rows, and a note on those that matched nothing. */
+  account(): { problems: Problem[]; notes: string[] } {
+    const { file } = this.sheet;
+    const problems = [...this.warnings];
+    const unmatched = [...this.rows.values()].filter((row) => !this.matched.has(row));
+    const numbers = unmatched.map(({ cells }) => cells[this.key] as string);
+    const nearlyIs = nearMissFinder(this.missed);
+    for (const [index, number] of numbers.entries()) {
+      const near = nearlyIs(number);
+      if (near === undefined) continue;
+      const message = `No part is ${quote(number)}, so this row is not used, but one is ${quote(near)}. If they are the same part, write the same number.`;
+      problems.push(
+        warningAt("library-near-miss", message, { file, line: unmatched[index]?.line, column: PART_NUMBER }),
+      );
+    }
+    if (this.used.size === 0) {
+      const message = "No part has a part number that is in this library, so it has no effect.";
+      return { problems: [...problems, warningAt("library-not-used", message, { file })], notes: [] };
+    }
+    // A company's library holds more than one board needs, so this is no warning.
+    const note = `These rows of ${file} match no part: ${listSome(numbers, 10)}.`;
+    return { problems, notes: numbers.length > 0 ? [note] : [] };
   }
 }
 
 /** Reads a parts list with a library. The library's model or figure is used; a line's own inputs beat the library's. */
-export function readPartsWith(library: PartsLibrary, sheet: Sheet, key: number, handbook: Handbook): PartsList {
+export function readPartsWith(
+  library: PartsLibrary,
+  sheet: Sheet,
+  key: number,
+  handbook: Handbook,
+  reading: ListReading,
+): PartsList {
   if (key < 0) {
     const message = `The list has no column "${PART_NUMBER}" to look up in the library. Add one, or leave out --library.`;
     throw new PifactorError("missing-column", message, { file: sheet.file, line: sheet.headerLine });
@@ -155,6 +201,7 @@ export function readPartsWith(library: PartsLibrary, sheet: Sheet, key: number, 
   const list = readParts(
     withModels({ ...sheet, header: sheet.header.with(key, PART_NUMBER) }, (_, index) => library.modelOf(found[index])),
     handbook,
+    reading,
   );
   const parts = list.parts.map((part, index) => {
     const row = found[index];
@@ -163,5 +210,14 @@ export function readPartsWith(library: PartsLibrary, sheet: Sheet, key: number, 
     const isOpen = (input: string): boolean => input !== "model" || library.modelOf(row) === undefined;
     return overlay(entry, { ...part, rule: entry.rule, assumptions: part.assumptions?.filter((a) => isOpen(a.input)) });
   });
-  return { ...list, parts, problems: [...list.problems, ...library.problems()], library: library.source };
+  const { problems, notes } = library.account();
+  const columns = list.columns
+    .map(
+      (column): ColumnUse =>
+        column.header === PART_NUMBER
+          ? { header: sheet.header[key] as string, status: "used", as: PART_NUMBER }
+          : column,
+    )
+    .filter(({ header, as }) => as !== "model" || sheet.header.includes(header));
+  return { ...list, columns, parts, problems: [...list.problems, ...problems], notes, library: library.source };
 }

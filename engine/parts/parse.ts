@@ -2,6 +2,7 @@
 import { type Handbook, PifactorError } from "../core/index.js";
 import { decodeText, readTextSheet } from "../files/index.js";
 import { columnOfHeader } from "./columns.js";
+import { strayOptions } from "./given.js";
 import type { PartsList } from "./part.js";
 import { readParts } from "./read-list.js";
 
@@ -11,8 +12,9 @@ const RATING_COLUMNS = ["model", "rate", "fit", "mtbf"];
 export function parseParts(
   content: string | Uint8Array,
   handbook: Handbook,
-  { file = "parts" }: { file?: string } = {},
+  options: { file?: string } = {},
 ): PartsList {
+  const { file = "parts" } = options;
   if (typeof content !== "string" && !(content instanceof Uint8Array))
     throw new PifactorError("not-text", "Give the list as a string or a Uint8Array.", { file });
   const text = typeof content === "string" ? content : decodeText(content, file);
@@ -23,5 +25,5 @@ export function parseParts(
   if (sheet.rows.length === 0)
     throw new PifactorError("empty-list", "The list has no parts. Add a line for each.", place);
   const list = readParts(sheet, handbook);
-  return { ...list, problems: [...sheet.problems, ...list.problems] };
+  return { ...list, problems: [...strayOptions(options, ["file"], "parseParts"), ...sheet.problems, ...list.problems] };
 }

@@ -1,5 +1,6 @@
 /** One line of a parts list, whether it was read from a file, classified from a bill of materials or made by a program. */
 import type { Assumption, Inputs, Problem } from "../core/index.js";
+import type { ColumnUse } from "./account.js";
 
 /** A rate that someone else has published, to be compared with ours. */
 export interface Claim {
@@ -20,6 +21,8 @@ export interface Part {
   inputs?: Inputs;
   /** A vendor's figure for one part in failures per 10^6 h, in place of a model. */
   rate?: number;
+  /** Where that figure comes from, such as the maker's report. */
+  source?: string;
   description?: string;
   /** A path such as `radio/psu`. */
   assembly?: string;
@@ -34,6 +37,8 @@ export interface Part {
   problem?: Problem;
   /** Values that were assumed in reading it. They yield to `inputs` and to settings, and are reported. */
   assumptions?: readonly Assumption[];
+  /** @internal The assumptions that a list marks without saying what was guessed. */
+  perhapsCorrected?: readonly string[];
   /** For a line classified from a bill of materials: the kind of part, and the rule that decided. */
   family?: string;
   rule?: string;
@@ -53,7 +58,7 @@ export function overlay<Base extends Part>(base: Base, top: Part): Base {
 }
 
 /** The fields that go from a part to its result as they are. */
-export const LABELS = ["description", "assembly", "parent", "family", "rule"] as const;
+export const LABELS = ["description", "assembly", "parent", "family", "rule", "source"] as const;
 
 export interface PartsList {
   file?: string;
@@ -61,6 +66,8 @@ export interface PartsList {
   hash?: string;
   /** The library of known parts that was used. */
   library?: { file: string; hash: string };
+  /** What became of each column of the file that has values. */
+  columns?: readonly ColumnUse[];
   parts: readonly Part[];
   problems?: readonly Problem[];
   /** What a reader of the result should know about the list as a whole. */

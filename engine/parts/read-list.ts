@@ -1,14 +1,14 @@
 /** The rows of a parts list as parts. A row that cannot be read becomes a part with a problem, so no line is lost. */
 import {
   AMBIENT,
-  type Assumption,
-  ENVIRONMENT,
+  CONDITIONS,
   findNode,
   type Handbook,
   isNestedName,
   type Model,
   type Node,
   nearest,
+  orElse,
   PifactorError,
   type Problem,
   quote,
@@ -25,14 +25,20 @@ import {
   withDecimalPoint,
 } from "../core/index.js";
 import { LABEL_COLUMNS } from "../packs/index.js";
+import { type ColumnUse, hasValues, titleOf } from "./account.js";
 import { columnsOf, type ListColumn, OWN_COLUMNS } from "./columns.js";
 import { looksLikeSeveral, refsIn } from "./designators.js";
+import { doubtOfFigure, dropThousandsMarks, type FigureName, readFigure } from "./figures.js";
+import { markGuesses } from "./guesses.js";
 import { type Claim, LABELS, type Part, type PartsList } from "./part.js";
 
-/** A figure in each of these is this many failures per 10^6 h. */
-const RATE_UNITS = new Map(Object.entries({ "": 1, fpmh: 1, "per10^6h": 1, "/10^6h": 1, fit: 1e-3, fits: 1e-3 }));
 const MOST_DESIGNATORS = 5_000_000;
 const DASH = /^[-\u2013\u2014]$/;
+
+export interface ListReading {
+  /** For a header that is no input's name: the input that it means, or that it is for people. */
+  meaningOf?: (header: string) => { input?: string; isForPeople?: boolean } | undefined;
+}
 
 class PartsReader {
   readonly problems: Problem[] = [];
@@ -47,15 +53,24 @@ class PartsReader {
   /** The columns with values that had no effect, and the first line for each model where that was so. */
   private readonly ignored = new Map<ListColumn, Map<string, number>>();
 
+  private readonly columns: ListColumn[];
+  /** The input that each of the other columns has given a value to. */
+  private readonly usedAs: (string | undefined)[] = [];
   private designators = 0;
 
-  constructor(sheet: Sheet, handbook: Handbook) {
+  constructor(
+    sheet: Sheet,
+    handbook: Handbook,
+    private readonly reading: ListReading,
+  ) {
     const columns = columnsOf(sheet);
+    this.columns = columns;
     this.sheet = sheet;
     this.handbook = handbook;
     this.own = Object.fromEntries(
       OWN_COLUMNS.map((name) => [name, columns.find((c) => c.kind === "own" && c.name === name)]),
     );
+    for (const column of [this.own.fit, this.own.mtbf]) if (column) dropThousandsMarks(sheet.rows, column.index);
     this.labels = LABELS.filter((name) => this.own[name] !== undefined);
     this.modes = columns.filter(({ kind }) => kind === "mode");
     this.others = columns.filter(
@@ -100,21 +115,11 @@ class PartsReader {
     throw new PifactorError("bad-quantity", `${quote(text)} is no count of parts. Write a whole number, 0 or more.`);
   };
 
-  private readonly rate = (text: string, { name, unit }: ListColumn): Claim => {
-    const { value = -1, suffix = "" } = splitNumber(text, this.sheet.decimal) ?? {};
-    const scale = RATE_UNITS.get(
-      (suffix || unit || (name === "fit" ? name : "")).toLowerCase().replace(/^failures|\s/g, ""),
-    );
-    if (value >= 0 && scale !== undefined)
-      return { rate: value * scale, rounding: roundingOf(text, this.sheet.decimal) * scale };
-    const wanted = name === "fit" ? "in FIT" : "in failures per 10^6 h, or with the unit FIT";
-    throw new PifactorError("bad-number", `${quote(text)} is no failure rate. Write a number, 0 or more, ${wanted}.`);
-  };
-
-  private readonly rateFromMtbf = (text: string, column: ListColumn): number => {
-    const hours = readQuantity(this.measure(text, column), "h");
-    if (hours > 0) return RATE_HOURS / hours;
-    throw new PifactorError("bad-number", `${quote(text)} is no MTBF. Write a number of hours above 0.`);
+  private readonly claim = (text: string, column: ListColumn): Claim => {
+    const { value = 0, suffix = "" } = splitNumber(text, this.sheet.decimal) ?? {};
+    const rate = readFigure("rate", this.measure(text, column));
+    const scale = value === 0 ? readFigure("rate", `1 ${suffix || (column.unit ?? "")}`) : rate / value;
+    return { rate, rounding: roundingOf(text, this.sheet.decimal) * scale };
   };
 
   private readonly share = (text: string, column: ListColumn): number =>
@@ -123,32 +128,37 @@ class PartsReader {
   private vendorRate(row: SheetRow): number | undefined {
     const { rate, fit, mtbf } = this.own;
     if ((rate ?? fit ?? mtbf) === undefined) return undefined;
-    const figures = [
-      this.read(row, rate, this.rate)?.rate,
-      this.read(row, fit, this.rate)?.rate,
-      this.read(row, mtbf, this.rateFromMtbf),
-    ];
+    const figures = [rate, fit, mtbf].map((column) =>
+      this.read(row, column, (text, { name, header }) => {
+        const written = this.measure(text, column as ListColumn);
+        const figure = readFigure(name as FigureName, written);
+        const doubt = doubtOfFigure(name as FigureName, readNumber(written));
+        if (doubt !== undefined) this.warn("unusual-value", doubt, row.line, header);
+        return figure;
+      }),
+    );
     const [first, ...others] = figures.filter((figure) => figure !== undefined);
     if (first === undefined || others.every((other) => Math.abs(other - first) <= first * 1e-3)) return first;
     throw new PifactorError("duplicate-input", "The line's rate, fit and mtbf disagree. Keep one of them.");
   }
 
+  private nodeOf(model: Model, { name, header, kind }: ListColumn): Node | undefined {
+    const node = findNode(model, name);
+    if (node !== undefined || kind !== "input") return node;
+    return findNode(model, this.reading.meaningOf?.(header)?.input ?? "");
+  }
+
   private planFor(name: string): { model: Model; nodes: (Node | undefined)[] } | undefined {
     if (!this.plans.has(name)) {
-      try {
-        const model = this.handbook.catalog.model(name);
-        this.plans.set(name, { model, nodes: this.others.map((column) => findNode(model, column.name)) });
-      } catch (error) {
-        // Rating the part reports this.
-        if (!(error instanceof PifactorError)) throw error;
-        this.plans.set(name, undefined);
-      }
+      // Rating the part reports a model that is unknown or broken.
+      const model = orElse(undefined, () => this.handbook.catalog.model(name));
+      this.plans.set(name, model && { model, nodes: this.others.map((column) => this.nodeOf(model, column)) });
     }
     return this.plans.get(name);
   }
 
   private ignore(column: ListColumn, user: string, line: number): void {
-    if (column.kind !== "input" || column.name === ENVIRONMENT || column.name === AMBIENT) return;
+    if (column.kind !== "input") return;
     const lines = this.ignored.get(column) ?? new Map<string, number>();
     if (!lines.has(user)) this.ignored.set(column, lines.set(user, line));
   }
@@ -164,7 +174,9 @@ class PartsReader {
       const node = plan?.nodes[position];
       const isNested =
         node === undefined && plan !== undefined && column.name.includes(".") && isNestedName(plan.model, column.name);
-      if (node === undefined && !isNested) {
+      // The conditions of use may be stated for any line, and the result says where they had no effect.
+      const isCondition = node === undefined && CONDITIONS.includes(column.name);
+      if (node === undefined && !isNested && !isCondition) {
         this.ignore(column, plan === undefined ? "a vendor's figure" : `the model ${plan.model.id}`, row.line);
         continue;
       }
@@ -172,25 +184,12 @@ class PartsReader {
       if (Object.hasOwn(inputs, key)) {
         throw new PifactorError("duplicate-input", `${key} is in two columns. Keep one.`, { column: column.header });
       }
+      this.usedAs[position] = key;
       const isPlain =
         (column.unit === undefined && this.sheet.decimal === ".") || (node?.type === "text" && !node.spec.list);
       inputs[key] = isPlain ? text : (this.read(row, column, this.measure) as string);
     }
     return inputs;
-  }
-
-  /** Moves the inputs that the `assumed` column names among the part's assumptions. */
-  private markAssumed(part: Part, inputs: Record<string, Value>, names: string): void {
-    const model = this.planFor(part.model ?? "")?.model;
-    const reason = "The parts list marks it as assumed";
-    part.assumptions = names.split(/[\s,;]+/).flatMap((name): Assumption[] => {
-      if (name === "model" && part.model !== undefined) return [{ input: name, value: part.model, reason }];
-      const node = model && findNode(model, name);
-      const value = node && inputs[node.name];
-      if (node === undefined || value === undefined) return [];
-      delete inputs[node.name];
-      return [{ input: node.name, value, reason }];
-    });
   }
 
   private fill(part: Part, row: SheetRow): void {
@@ -219,9 +218,14 @@ class PartsReader {
     }
     const inputs = this.inputs(row, part.rate === undefined ? part.model : undefined);
     part.inputs = inputs;
-    if (own.assumed !== undefined) this.read(row, own.assumed, (names) => this.markAssumed(part, inputs, names));
-    const claim = this.read(row, own.claimed, this.rate);
-    const unitClaim = this.read(row, own.claimed_unit, this.rate);
+    const guesses = this.text(row, own.assumed);
+    for (const message of guesses === ""
+      ? []
+      : markGuesses(part, inputs, this.planFor(part.model ?? "")?.model, guesses)) {
+      this.warn("unknown-input", message, row.line, own.assumed?.header);
+    }
+    const claim = this.read(row, own.claimed, this.claim);
+    const unitClaim = this.read(row, own.claimed_unit, this.claim);
     if (claim ?? unitClaim)
       part.claims = [claim, unitClaim && { ...unitClaim, perUnit: true }].filter((each) => each !== undefined);
     for (const column of this.modes) {
@@ -257,6 +261,23 @@ class PartsReader {
     return part;
   }
 
+  private isForPeople({ kind, header }: ListColumn): boolean {
+    return kind === "remark" || this.reading.meaningOf?.(header)?.isForPeople === true;
+  }
+
+  account(): ColumnUse[] {
+    return this.columns
+      .filter(({ index }) => hasValues(this.sheet, index))
+      .map((column) => {
+        const { kind, name, index } = column;
+        const header = titleOf(column.header, index);
+        const input = this.usedAs[this.others.indexOf(column)];
+        if (input !== undefined || kind === "own") return { header, status: "used", as: input ?? name };
+        if (kind === "mode") return { header, status: "used", as: `mode:${name}` };
+        return { header, status: this.isForPeople(column) ? "for-people" : "unused" };
+      });
+  }
+
   reportIgnored(): void {
     const plans = [...this.plans.values()].filter((plan) => plan !== undefined);
     const names = [...OWN_COLUMNS, ...plans.flatMap(({ model }) => model.nodes.map(({ name }) => name))];
@@ -267,6 +288,7 @@ class PartsReader {
         }
         continue;
       }
+      if (this.isForPeople(column)) continue;
       const guess = /^(?:ta?|temp\w*)$/.test(column.name) ? AMBIENT : nearest(column.name, names);
       const title =
         column.header === ""
@@ -278,9 +300,13 @@ class PartsReader {
   }
 }
 
-export function readParts(sheet: Sheet, handbook: Handbook): Required<Pick<PartsList, "file" | "parts" | "problems">> {
-  const reader = new PartsReader(sheet, handbook);
+export function readParts(
+  sheet: Sheet,
+  handbook: Handbook,
+  reading: ListReading = {},
+): Required<Pick<PartsList, "file" | "columns" | "parts" | "problems">> {
+  const reader = new PartsReader(sheet, handbook, reading);
   const parts = sheet.rows.map((row) => reader.part(row));
   reader.reportIgnored();
-  return { file: sheet.file, parts, problems: reader.problems };
+  return { file: sheet.file, columns: reader.account(), parts, problems: reader.problems };
 }

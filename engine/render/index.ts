@@ -6,7 +6,6 @@ export {
   clip,
   count,
   figure,
-  HOURS_A_YEAR,
   hoursAndYears,
   nameHandbook,
   percent,

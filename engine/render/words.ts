@@ -1,7 +1,5 @@
 /** Figures and phrases that read the same in every report. */
-import { formatNumber, type HandbookIdentity } from "../core/index.js";
-
-export const HOURS_A_YEAR = 8760;
+import { formatNumber, type HandbookIdentity, HOURS_A_YEAR } from "../core/index.js";
 
 export function count(number: number, noun: string): string {
   return `${number} ${noun}${number === 1 ? "" : "s"}`;

@@ -9,6 +9,8 @@ export interface PartRequest {
   strict?: boolean;
   trace?: boolean;
   settings?: Inputs;
+  /** Gains the name of each setting that a result reads. */
+  usedSettings?: Set<string>;
   /** Told of each table cell that is read, also of one that refuses the part. */
   onCell?: (lookup: Lookup, cell: Cell, target: Register) => void;
   /** Counts the uses of other models, which could otherwise multiply without end. */
@@ -32,6 +34,8 @@ export class Evaluation {
   childRates: TracePart[] | undefined;
   /** Values stated as `prefix.name`, for another model or a child part. */
   nested: Map<string, Inputs> | undefined;
+  /** The settings that were handed to this part and are not yet known to be used, with the variables that took them. */
+  offered: [setting: string, variable: { isKnown: boolean; isStated: boolean }][] | undefined;
   assumptions: Assumption[] = [];
   warnings: string[] = [];
   cautions: Caution[] = [];
@@ -45,7 +49,7 @@ export class Evaluation {
     this.depth = depth;
     this.unread = 0;
     this.mayAssume = true;
-    this.children = this.childRates = this.nested = this.otherTexts = undefined;
+    this.children = this.childRates = this.nested = this.offered = this.otherTexts = undefined;
     if (this.assumptions.length > 0) this.assumptions = [];
     if (this.warnings.length > 0) this.warnings = [];
     if (this.cautions.length > 0) this.cautions = [];

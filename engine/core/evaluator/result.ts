@@ -117,6 +117,8 @@ export interface Result {
   assumptions: Assumption[];
   warnings: string[];
   cautions: Caution[];
+  /** What the part states, and its result does not read. Absent if there is nothing. */
+  unused?: string[];
   /** The rate of one unit of each child, as this part counts it. */
   children?: TracePart[];
   trace?: Trace;

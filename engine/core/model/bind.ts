@@ -68,22 +68,26 @@ export function impose(node: Node, value: Stated | undefined): boolean {
 
 /** A model inside an `outer` one takes only the inputs that the outer one lacks, so that nothing counts twice. */
 export function applySettings(model: Model, outer?: Pick<Model, "byName">): void {
-  const { settings } = model.evaluation.request;
+  const { evaluation } = model;
+  const { settings, usedSettings } = evaluation.request;
   if (settings === undefined) return;
   const imposed: Node[] = [];
-  const apply = (name: string, value: Value | undefined): void => {
+  const apply = (name: string, setting: string): void => {
     const node = findNode(model, name);
+    const value = settings[setting];
     if (node === undefined || (outer !== undefined && node.kind !== "input")) return;
     const isCelsius = node.name === AMBIENT && typeof value === "number" && (node.spec.unit ?? "degC") !== "degC";
-    if (impose(node, isCelsius ? `${value} degC` : value)) imposed.push(node);
+    if (!impose(node, isCelsius ? `${value} degC` : value)) return;
+    imposed.push(node);
+    if (usedSettings?.has(setting) === false) evaluation.offered = [...(evaluation.offered ?? []), [setting, node]];
   };
   for (const name in settings) {
     const dot = name.lastIndexOf(".");
     const isForThisModel = dot === model.id.length && name.slice(0, dot).toLowerCase() === model.id.toLowerCase();
-    if (isForThisModel) apply(name.slice(dot + 1), settings[name]);
+    if (isForThisModel) apply(name.slice(dot + 1), name);
   }
   for (const name in settings) {
-    if (outer === undefined || findNode(outer, name) === undefined) apply(name, settings[name]);
+    if (outer === undefined || findNode(outer, name) === undefined) apply(name, name);
   }
   // A later setting may be the rating with which the part's own value gives an earlier one.
   for (const node of imposed) if (isDetermined(node)) node.statedAt = -1;

@@ -9,9 +9,9 @@ import { ENVIRONMENT, isWeak } from "../spec.js";
 import { applySettings, findNode, impose, stateInputs } from "./bind.js";
 import { traceOf } from "./trace.js";
 import type { Model, Node } from "./types.js";
-import { warnOfUnread } from "./unread.js";
+import { unusedOf, warnOfUnread } from "./unread.js";
 
-export interface ModelOptions extends EvaluateOptions, Pick<PartRequest, "onCell"> {
+export interface ModelOptions extends EvaluateOptions, Pick<PartRequest, "onCell" | "usedSettings"> {
   /** These yield to the part's own values and to the settings. */
   assumed?: readonly Assumption[];
   /** Just these names (or "rate") are worked out, and they become the outputs. */
@@ -59,6 +59,9 @@ export function solve(model: Model, results: readonly Node[]): void {
   }
   if (evaluation.unread > 0) warnOfUnread(model);
   runChecks(model);
+  if (evaluation.offered === undefined) return;
+  for (const [name, node] of evaluation.offered)
+    if (node.isKnown && node.isStated) evaluation.request.usedSettings?.add(name);
 }
 
 /** The same, with what holds for a whole part. */
@@ -103,6 +106,8 @@ function resultOf(model: Model, outputs: readonly Node[], omitsFactors = false):
   }
   for (const node of outputs) result.outputs[node.name] = node.value;
   if (model.rate?.isKnown) result.rate = model.rate.value as number;
+  const unused = evaluation.unread > 0 ? unusedOf(model) : undefined;
+  if (unused?.length) result.unused = unused;
   if (evaluation.childRates !== undefined) result.children = evaluation.childRates;
   if (evaluation.request.trace) result.trace = traceOf(model);
   return result;
@@ -130,8 +135,8 @@ function resultNamed(model: Model, name: string): Node {
 }
 
 export function evaluateModel(compiled: Model, inputs: Inputs, options: ModelOptions = {}): Result {
-  const { settings, strict, trace, onCell, only } = options;
-  const model = startPart(compiled, { strict, trace, settings, onCell, modelUses: 0 }, 0);
+  const { settings, strict, trace, onCell, usedSettings, only } = options;
+  const model = startPart(compiled, { strict, trace, settings, onCell, usedSettings, modelUses: 0 }, 0);
   const { evaluation } = model;
   try {
     const outputs = only?.map((name) => resultNamed(model, name)) ?? model.outputs;
@@ -155,7 +160,14 @@ export function evaluateModel(compiled: Model, inputs: Inputs, options: ModelOpt
 /** A function for the rate alone. It has no way to report an assumption, so it refuses them. */
 export function prepareModel(compiled: Model, onWarning?: (message: string) => void): (inputs: Inputs) => number {
   rateNodeOf(compiled);
-  const request: PartRequest = { strict: true, trace: false, settings: undefined, onCell: undefined, modelUses: 0 };
+  const request: PartRequest = {
+    strict: true,
+    trace: false,
+    settings: undefined,
+    onCell: undefined,
+    usedSettings: undefined,
+    modelUses: 0,
+  };
   return (inputs) => {
     request.modelUses = 0;
     const model = startPart(compiled, request, 0);

@@ -2,6 +2,7 @@
 import type { Assumption, Trace, TraceStep } from "../evaluator/result.js";
 import type { Evidence } from "../spec.js";
 import type { Case, Model, Node } from "./types.js";
+import { unusedOf } from "./unread.js";
 
 function originOf(node: Node): TraceStep["origin"] {
   if (node.kind !== "input") return node.isStated ? "overridden" : "computed";
@@ -51,6 +52,6 @@ export function traceOf({ document, nodes, rate, evaluation }: Model): Trace {
   // What only a limit read comes before the rate too.
   if (rate?.isKnown) inOrder.push(rate);
   trace.steps = inOrder.filter(Boolean).map((node) => stepOf(node, evaluation.assumptions));
-  trace.unused = nodes.filter((node) => node.isOwn && !node.isKnown).map(({ name }) => name);
+  trace.unused = unusedOf({ nodes });
   return trace;
 }

@@ -40,3 +40,7 @@ export function warnOfUnread(model: Model): void {
     }
   }
 }
+
+export function unusedOf({ nodes }: Pick<Model, "nodes">): string[] {
+  return nodes.filter((node) => node.isOwn && !node.isKnown).map(({ name }) => name);
+}

@@ -1,7 +1,7 @@
 /** A system's result as the cells of tables, which read the same in a terminal and on a page. */
 
-import { formatNumber, listSome } from "../../core/index.js";
-import { figure, HOURS_A_YEAR, percent, probability, years } from "../../render/index.js";
+import { formatNumber, HOURS_A_YEAR, listSome } from "../../core/index.js";
+import { figure, percent, probability, years } from "../../render/index.js";
 import type { BlockResult, PhaseResult, SystemResult, TargetResult } from "../result.js";
 
 export interface ReportTable {

@@ -1,8 +1,8 @@
 /** The top of the page: whether the result can be used, its figures, and where the rate comes from. */
 
-import { formatNumber, RATE_HOURS } from "../../../core/index.js";
+import { formatNumber, HOURS_A_YEAR, RATE_HOURS } from "../../../core/index.js";
 import { paretoChart } from "../../../render/charts/index.js";
-import { clip, count, figure, HOURS_A_YEAR, percent, probability } from "../../../render/index.js";
+import { clip, count, figure, percent, probability } from "../../../render/index.js";
 import { banner, type Content, chart, columns, facts, headline, html, section } from "../../../render/page/index.js";
 import { partName } from "../../ranking/text.js";
 import type { DesignReview } from "../review.js";
@@ -23,7 +23,11 @@ function verdicts(review: DesignReview): Content {
     !complete && banner("bad", "INCOMPLETE.", html`${incompleteness(review)} <a href="#unrated-lines">See why</a>.`),
     target?.met === true && banner("good", "Target met.", goal),
     target?.met === false &&
-      banner("bad", "TARGET NOT MET.", [goal, !complete && " An incomplete result meets no target."]),
+      banner("bad", "TARGET NOT MET.", [
+        goal,
+        !complete && " An incomplete result meets no target.",
+        complete && review.counts.rated.lines === 0 && " No part was rated.",
+      ]),
     differing > 0 &&
       banner(
         "bad",
