@@ -8,11 +8,13 @@ import {
   addReadingOptions,
   collect,
   handbookFrom,
-  type OutputFlags,
   quantity,
   settingsFrom,
 } from "./options.js";
-import { deliver, printProblems, toJson } from "./terminal.js";
+import type { OutputFlags } from "./output.js";
+import { describeColumns } from "../engine/parts/index.js";
+import { printable } from "../engine/render/index.js";
+import { deliver, printAccount, printProblems, toJson } from "./terminal.js";
 
 export type AnalysisFlags = OutputFlags<"text" | "json" | "csv">;
 
@@ -78,6 +80,9 @@ export const ratingFrom: LoadRating = (flags) => {
 
 export function deliverAnalysis(analysis: FieldAnalysis, { format, out }: AnalysisFlags): void {
   printProblems(analysis.json.problems);
-  const content = format === "json" ? toJson(analysis.json) : `${analysis[format]?.().trimEnd()}\n`;
-  deliver(content, out, analysis.files);
+  const { columns, notes } = analysis.json.data;
+  const account = [...describeColumns(columns).map((item) => item.join(": ")), ...notes].map(printable).join("\n");
+  if (format === "csv") printAccount(columns, notes);
+  const text = format === "csv" ? analysis.csv?.() : `${analysis.text().trimEnd()}\n\n${account}`;
+  deliver(format === "json" ? toJson(analysis.json) : `${text?.trimEnd()}\n`, out, analysis.files);
 }

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { PifactorError, toProblems } from "../engine/core/index.js";
 import manifest from "../package.json" with { type: "json" };
+import { warnOfRepeatedFlags } from "./idle-flags.js";
 import { EXIT, printNote, printProblems } from "./terminal.js";
 
 interface CommandModule {
@@ -52,9 +53,9 @@ export async function main(args: readonly string[]): Promise<void> {
     );
     const named = all.filter(({ name }) => name === args[0]);
     for (const { heading, name, load } of named.length > 0 ? named : all) {
-      (await load()).define(
-        program.command(name).helpGroup(heading).showHelpAfterError(`See: pifactor ${name} --help`),
-      );
+      const command = program.command(name).helpGroup(heading).showHelpAfterError(`See: pifactor ${name} --help`);
+      (await load()).define(command);
+      warnOfRepeatedFlags(command);
     }
     await program.parseAsync(args, { from: "user" });
   } catch (error) {

@@ -1,21 +1,21 @@
 /** The flags that several commands share, so that each is spelt and read the same everywhere. */
-import { extname } from "node:path";
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import type { ReadOptions } from "../engine/bom/index.js";
 import {
   AMBIENT,
   ENVIRONMENT,
-  FIT_PER_RATE,
   type Handbook,
   PifactorError,
+  pointForComma,
+  RATE_UNIT,
+  readNumber,
   readQuantity,
   type Value,
+  warningAt,
 } from "../engine/core/index.js";
-import { DEFAULT_HANDBOOK, handbookIdsIn, loadHandbook } from "../engine/packs/disk/index.js";
+import { DEFAULT_HANDBOOK, loadHandbook } from "../engine/packs/disk/index.js";
+import { doubtOfFigure } from "../engine/parts/index.js";
 import { printProblems } from "./terminal.js";
-
-/** Text under one of these endings would be a file that its program cannot open. */
-const NEVER_TEXT = ["html", "svg", "xlsx", "xls", "ods", "docx", "pdf", "png", "jpg"];
 
 export interface HandbookFlags {
   handbook?: string;
@@ -27,11 +27,6 @@ export interface ConditionFlags {
   temp?: number;
   set?: [string, string][];
   strict?: boolean;
-}
-
-export interface OutputFlags<Format extends string> {
-  format: Format;
-  out?: string;
 }
 
 export interface ReadingFlags {
@@ -60,6 +55,8 @@ export function quantity(unit: string, isValid: (value: number) => boolean = (va
   return (text: string): number => {
     try {
       const value = readQuantity(text, unit);
+      const read = pointForComma(text);
+      if (read !== undefined) printProblems([warningAt("decimal-comma", `${text} is read as ${read}, not as a list.`)]);
       if (isValid(value)) return value;
     } catch (error) {
       if (error instanceof PifactorError) throw new InvalidArgumentError(error.message);
@@ -69,12 +66,31 @@ export function quantity(unit: string, isValid: (value: number) => boolean = (va
   };
 }
 
-/** Reads failures per 10^6 h, or FIT where the value says so. */
-export function failureRate(text: string): number {
-  const number = text.trim().replace(/\s*fits?$/i, "");
-  const rule = "Write failures per 10^6 h above 0, as in 2.5, or FIT, as in 2500FIT.";
-  if (!/\d\.?$/.test(number)) throw new InvalidArgumentError(rule);
-  return quantity("ratio")(number) / (number === text.trim() ? 1 : FIT_PER_RATE);
+function figureFlag(name: "rate" | "mtbf", unit: string): (text: string) => number {
+  return (text) => {
+    const value = quantity(unit)(text);
+    const doubt = doubtOfFigure(name, readNumber(text));
+    if (doubt !== undefined) printProblems([warningAt("unusual-value", `${text}: ${doubt}`)]);
+    return value;
+  };
+}
+
+export const failureRate = figureFlag("rate", RATE_UNIT);
+export const meanTime = figureFlag("mtbf", "h");
+
+/** In a sweep, -40,85 is a list. Here it would pass for -40.85. */
+function refuseSeveralTemperatures(text: string): void {
+  if (!/\d\D{0,5}(?:,\s*[-+]?\d\d|,\s*[-+]|\.\.|\s*to\b)|,.*,/.test(text)) return;
+  const sweep = `pifactor sweep FILE --vary temp=${text.includes(",") ? text.replaceAll(" ", "") : "20..80:10"}`;
+  throw new PifactorError(
+    "usage",
+    `${text} is not one temperature. Write one, with a decimal point. For several, use: ${sweep}`,
+  );
+}
+
+function temperature(text: string): number {
+  refuseSeveralTemperatures(text);
+  return quantity("degC", (value) => value > -273, "above -273")(text);
 }
 
 export function addExamples(command: Command, ...examples: string[]): Command {
@@ -83,7 +99,7 @@ export function addExamples(command: Command, ...examples: string[]): Command {
 }
 
 /** Puts the flags that `add` adds under a heading of the help. */
-function underHeading(heading: string, command: Command, add: () => void): Command {
+export function underHeading(heading: string, command: Command, add: () => void): Command {
   const earlier = command.options.length;
   add();
   for (const option of command.options.slice(earlier)) option.helpGroup(heading);
@@ -102,11 +118,7 @@ export function addConditionOptions(command: Command): Command {
   return underHeading("Conditions:", command, () =>
     command
       .option("--env <code>", "the environment, where a line states none (see: pifactor models)")
-      .option(
-        "--temp <degC>",
-        "the ambient temperature, where a line states none",
-        quantity("degC", (value) => value > -273, "above -273"),
-      )
+      .option("--temp <degC>", "the ambient temperature, where a line states none", temperature)
       .option(
         "--set <name=value>",
         "any input, where a line states none; model.name=value for one model (repeatable)",
@@ -124,34 +136,8 @@ export function addReadingOptions(command: Command): Command {
   );
 }
 
-/** Without --format, the ending of the --out name decides, or else the first format is used. */
-export function addOutputOptions(command: Command, formats: readonly string[]): Command {
-  return underHeading("Output:", command, () =>
-    command
-      .addOption(new Option("--format <format>", "the form of the result").choices(formats).default(formats[0]))
-      .option("--out <file>", "write the result to a file; its ending may name the format"),
-  ).hook("preAction", () => {
-    const ending = extname(command.opts().out ?? "")
-      .slice(1)
-      .toLowerCase()
-      .replace(/^htm$/, "html");
-    if (command.getOptionValueSource("format") !== "default") return;
-    if (formats.includes(ending)) command.setOptionValue("format", ending);
-    else if (NEVER_TEXT.includes(ending)) {
-      const message = `pifactor ${command.name()} writes no .${ending} file. Its formats are: ${formats.join(", ")}.`;
-      throw new PifactorError("usage", message);
-    }
-  });
-}
-
-export function handbookFrom({ handbook: id, pack: packs = [] }: HandbookFlags): Handbook {
-  const handbook = loadHandbook(id, { packs });
-  const offered = id === undefined && packs.length > 0 ? handbookIdsIn(packs) : [];
-  if (offered.length > 0 && !offered.includes(handbook.id)) {
-    const message = `The pack is not used: this is by ${handbook.id}. Add --handbook ${offered.join(" or ")}.`;
-    printProblems([{ severity: "warning", code: "pack-not-used", message }]);
-  }
-  return handbook;
+export function handbookFrom({ handbook, pack: packs }: HandbookFlags): Handbook {
+  return loadHandbook(handbook, { packs });
 }
 
 export function settingsFrom({ env, temp, set = [] }: ConditionFlags): Record<string, Value> {
@@ -159,6 +145,7 @@ export function settingsFrom({ env, temp, set = [] }: ConditionFlags): Record<st
   for (const [written, value] of [...set, [ENVIRONMENT, env] as const, [AMBIENT, temp] as const]) {
     if (value === undefined) continue;
     const name = written.toLowerCase().replaceAll(" ", "_");
+    if (name === AMBIENT) refuseSeveralTemperatures(String(value));
     if (String(settings.get(name) ?? value) !== String(value)) {
       throw new PifactorError("usage", `${name} is set to both ${settings.get(name)} and ${value}. Keep one.`);
     }

@@ -1,7 +1,8 @@
 /** Where a command's words go: results to standard output or a file, problems to standard error. */
 import type { Problem } from "../engine/core/index.js";
-import { type FileContent, piecesOf, writeAtomically } from "../engine/files/disk/index.js";
-import { formatProblems } from "../engine/render/index.js";
+import { type FileContent, keepCopy, piecesOf, writeAtomically } from "../engine/files/disk/index.js";
+import { type ColumnUse, describeColumns } from "../engine/parts/index.js";
+import { formatProblems, printable } from "../engine/render/index.js";
 import { clearProgress } from "./progress.js";
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
@@ -28,10 +29,31 @@ export function printProblems(problems: readonly Problem[]): void {
   if (problems.length > 0) printNote(formatProblems(problems));
 }
 
+/** For a result, such as a CSV table, that has no place to say what was not used. */
+export function printAccount(columns: readonly ColumnUse[] | undefined, notes: readonly string[]): void {
+  const unused = describeColumns(columns?.filter(({ status }) => status === "unused")).map((item) => item.join(": "));
+  for (const note of [...unused, ...notes]) printNote(printable(note));
+}
+
+/** Without the mark, a spreadsheet program takes the file for its own code page. */
+function markedIfNeeded<Content extends FileContent>(content: Content, out: string): Content | string {
+  if (typeof content !== "string" || !/\.csv$/i.test(out) || content.startsWith("\ufeff")) return content;
+  return /\P{ASCII}/u.test(content) ? `\ufeff${content}` : content;
+}
+
+export const isFileName = (out: string | undefined): out is string => out !== undefined && out !== "-";
+
+/** For a list that people edit: a file that it replaces is kept under another name. */
+export function deliverList(content: string | Uint8Array, out: string | undefined, inputs: readonly string[]): void {
+  const copy = isFileName(out) ? keepCopy(out, markedIfNeeded(content, out), inputs) : undefined;
+  if (copy !== undefined) printNote(`${out} held something else, which is kept as ${copy}`);
+  deliver(content, out, inputs);
+}
+
 /** Prints the result, or writes it to `out`, which may be none of the `inputs`. */
 export function deliver(content: FileContent, out: string | undefined, inputs: readonly string[]): void {
-  if (out !== undefined) {
-    writeAtomically(out, content, inputs);
+  if (isFileName(out)) {
+    writeAtomically(out, markedIfNeeded(content, out), inputs);
     printNote(`Wrote ${out}`);
   } else if (typeof content === "string") print(content);
   else {

@@ -5,7 +5,7 @@ export { checkPacks } from "./check/run.js";
 export { formatCheck } from "./check/text.js";
 export { diffCsv } from "./diff/csv.js";
 export { diffHandbooks } from "./diff/diff.js";
-export { findHandbook } from "./diff/find.js";
+export { findHandbook, isPackOfSeveral } from "./diff/find.js";
 export { withPartsDiff } from "./diff/parts.js";
 export { formatDiff } from "./diff/text.js";
 export { type ScaffoldOptions, scaffold } from "./new/scaffold.js";

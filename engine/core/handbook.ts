@@ -1,6 +1,7 @@
 /** A loaded handbook, as programs use it. */
 
 import { Catalog } from "./catalog.js";
+import type { Problem } from "./errors.js";
 import type { ChildPart, EvaluateOptions, Inputs, Result } from "./evaluator/result.js";
 import { lazily } from "./lazily.js";
 import { describeModel, type ModelDescription, type ModelSummary, summarize } from "./model/describe.js";
@@ -22,6 +23,8 @@ export interface Handbook extends Readonly<HandbookIdentity> {
   readonly description: string | undefined;
   /** How the data was obtained, inherited data included. */
   readonly provenance: string | undefined;
+  /** Warnings about files in its packs that are not read. */
+  readonly problems: readonly Problem[];
   /** @internal */
   readonly catalog: Catalog;
   environments(): { code: string; name: string }[];
@@ -52,6 +55,7 @@ export function openHandbook(files: HandbookFiles): Handbook {
   const manifests = catalog.manifests.map(({ value }) => value);
   const { id, title, revision, description } = manifests[0] as ManifestSpec;
   const digest = lazily(() => files.digest());
+  const strays = lazily(() => files.strays());
   const handbook: Handbook = {
     id,
     title,
@@ -62,6 +66,9 @@ export function openHandbook(files: HandbookFiles): Handbook {
     get digest(): string {
       return digest();
     },
+    get problems(): Problem[] {
+      return strays();
+    },
     environments: () => [...(catalog.environments() ?? [])].map(([code, name]) => ({ code, name })),
     models: () => catalog.modelIds().map((model) => summarize(catalog.modelDocument(model).value)),
     describe: (model) => describeModel(catalog.model(model)),
@@ -70,7 +77,10 @@ export function openHandbook(files: HandbookFiles): Handbook {
       if (options !== undefined) result.warnings.push(...strayIn(options));
       return Object.assign(result, { handbook: identityOf(handbook) });
     },
-    prepare: (model, options) => prepareModel(catalog.model(model), options?.onWarning),
+    prepare(model, options) {
+      for (const stray of unknownFields(options, ["onWarning"], "option of prepare")) options?.onWarning?.(stray);
+      return prepareModel(catalog.model(model), options?.onWarning);
+    },
   };
   return handbook;
 }

@@ -1,5 +1,5 @@
 /** A handbook's files as the core sees them. Whoever supplies them does the reading and decoding. */
-import type { Place } from "./errors.js";
+import type { Place, Problem } from "./errors.js";
 import type { Sheet } from "./sheet.js";
 
 export type JsonPath = readonly (string | number)[];
@@ -52,4 +52,6 @@ export interface HandbookFiles {
   manifests: readonly JsonDocument[];
   conventions: Conventions;
   digest(): string;
+  /** A warning for each file that lies among these and is not read. */
+  strays(): Problem[];
 }

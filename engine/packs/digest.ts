@@ -9,9 +9,14 @@ function canonicalCell(cell: string, decimal: DecimalMark): string | number {
   return /^(?:true|false)$/i.test(cell) ? cell.toLowerCase() : cell;
 }
 
+/** `$schema` is a path for editors, which depends on where the pack lies. */
+function canonicalJson({ value }: JsonDocument): string {
+  return JSON.stringify(typeof value === "object" && !Array.isArray(value) ? { ...value, $schema: undefined } : value);
+}
+
 export function canonicalText(name: string, file: PackFile): string {
   try {
-    if (name.endsWith(".json")) return JSON.stringify(file.json().value);
+    if (name.endsWith(".json")) return canonicalJson(file.json());
     const { header, rows, decimal } = file.sheet();
     const lines = rows.map(({ cells }) => JSON.stringify(cells.map((cell) => canonicalCell(cell, decimal))));
     // Only among the rules that classify a bill of materials does the order of rows decide anything.
@@ -36,5 +41,5 @@ export function digestOf(
     const file = files.get(name) as PackFile;
     return `${name} ${file.knownHash?.() ?? sha256(canonicalText(name, file))}`;
   });
-  return sha256([...lines, ...manifests.map(({ value }) => JSON.stringify(value))].join("\n"));
+  return sha256([...lines, ...manifests.map(canonicalJson)].join("\n"));
 }

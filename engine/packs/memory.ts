@@ -4,6 +4,7 @@ import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils";
 import { addTo, type Handbook, openHandbook, PifactorError } from "../core/index.js";
 import { decodeText } from "../files/index.js";
 import { MANIFEST, type Pack, resolveHandbook, type SourceFile } from "./resolve.js";
+import type { StrayFile } from "./strays.js";
 
 /** By path within a pack, such as `tables/acme/fan-base.csv`. A JSON file may be given as its value. */
 export type PackFiles = Readonly<Record<string, string | Uint8Array | object>>;
@@ -17,19 +18,19 @@ function textOf(content: PackFiles[string], path: string): string {
 
 function packOf(files: PackFiles): Pack {
   const handbooks = new Map<string, SourceFile[]>();
+  const all: StrayFile[] = [];
   for (const [path, content] of Object.entries(files)) {
     // A revision's table that was passed over for the spelling of its path would leave the old values in force.
     const plain = path.replaceAll("\\", "/").replace(/^\.?\//, "");
-    const [, folder, id, rest] = /^(formulas|tables)\/([^/]+)\/(.+\.(?:json|csv))$/i.exec(plain) ?? [];
-    if (id === undefined || /\/[.~]/.test(plain)) continue;
-    const file = { name: `${folder}/${rest}`, path, text: () => textOf(content, path) };
-    addTo(handbooks, id, file);
+    const [, folder, id, rest] = /^(formulas|tables)\/([^/]+)\/(.+)$/i.exec(plain) ?? [];
+    if (/(?:^|\/)[.~]/.test(plain)) continue;
+    all.push({ name: `/${plain}`, path });
+    if (id !== undefined) addTo(handbooks, id, { name: `${folder}/${rest}`, path, text: () => textOf(content, path) });
   }
   const filesOf = (id: string): SourceFile[] => handbooks.get(id) ?? [];
-  return {
-    handbookIds: [...handbooks.keys()].filter((id) => filesOf(id).some(({ name }) => name === MANIFEST)),
-    filesOf,
-  };
+  const handbookIds = [...handbooks.keys()].filter((id) => filesOf(id).some(({ name }) => name === MANIFEST));
+  const placed = new Set(handbookIds.flatMap(filesOf).map(({ path }) => path));
+  return { handbookIds, filesOf, looseFiles: () => all.filter(({ path }) => !placed.has(path)) };
 }
 
 /** `files` holds the handbook and any that it extends. */

@@ -10,6 +10,7 @@ import {
   type ManifestSpec,
   type PackFile,
   PifactorError,
+  type Problem,
   quote,
   refuseIfAny,
   validate,
@@ -17,6 +18,7 @@ import {
 import { readJson, readTextSheet } from "../files/index.js";
 import { CONVENTIONS } from "./conventions.js";
 import { digestOf, type Sha256 } from "./digest.js";
+import { type StrayFile, strayProblems } from "./strays.js";
 
 const DEEPEST_REVISIONS = 32;
 export const MANIFEST = "formulas/handbook.json";
@@ -34,7 +36,10 @@ export interface SourceFile {
 /** A folder on disk, or files in memory. */
 export interface Pack {
   handbookIds: readonly string[];
+  /** Of any kind. */
   filesOf(id: string): SourceFile[];
+  /** The files that belong to none of its handbooks. The shipped pack, which is checked beforehand, has no such function. */
+  looseFiles?(): StrayFile[];
 }
 
 function toPackFile({ path, text: read, knownHash }: SourceFile, depth: number): PackFile {
@@ -47,19 +52,30 @@ function toPackFile({ path, text: read, knownHash }: SourceFile, depth: number):
   return { path, depth, knownHash, text, sheet, json: lazily(() => readJson(text(), path)) };
 }
 
-function layerOf(packs: readonly Pack[], id: string, depth: number): Map<string, PackFile> {
+interface Layer {
+  files: Map<string, PackFile>;
+  /** All that might be meant for it. */
+  candidates(): StrayFile[];
+}
+
+function layerOf(packs: readonly Pack[], id: string, depth: number): Layer {
   for (const pack of packs) {
     const found = pack.handbookIds.find((candidate) => candidate.toLowerCase() === id.toLowerCase());
     if (found === undefined) continue;
-    const layer = new Map<string, PackFile>();
-    for (const file of pack.filesOf(found)) {
-      if (layer.has(file.name.toLowerCase())) {
+    const all = pack.filesOf(found);
+    const files = new Map<string, PackFile>();
+    for (const file of all.filter(({ name }) => /\.(?:json|csv)$/i.test(name))) {
+      if (files.has(file.name.toLowerCase())) {
         const message = "Another file has this name in other letter case. Keep one.";
         throw new PifactorError("duplicate-file", message, { file: file.path });
       }
-      layer.set(file.name.toLowerCase(), toPackFile(file, depth));
+      files.set(file.name.toLowerCase(), toPackFile(file, depth));
     }
-    return layer;
+    const candidates = (): StrayFile[] =>
+      pack.looseFiles === undefined
+        ? []
+        : [...all, ...pack.looseFiles()].map(({ name, path }) => ({ name: name.toLowerCase(), path }));
+    return { files, candidates };
   }
   const allowed = [...new Set(packs.flatMap(({ handbookIds }) => handbookIds))];
   const message = `There is no handbook ${quote(id)}. ${advise(id, allowed)} A handbook of your own needs its pack.`;
@@ -83,6 +99,7 @@ function manifestOf(file: PackFile, id: string): JsonDocument<ManifestSpec> {
 export function resolveHandbook(packs: readonly Pack[], id: string, sha256: Sha256): HandbookFiles {
   const files = new Map<string, PackFile>();
   const manifests: JsonDocument<ManifestSpec>[] = [];
+  const layers: Layer[] = [];
   for (let next: string | undefined = id; next !== undefined; next = manifests.at(-1)?.value.extends) {
     const name = next;
     const chain = manifests.map(({ value }) => value.id.toLowerCase());
@@ -95,8 +112,17 @@ export function resolveHandbook(packs: readonly Pack[], id: string, sha256: Sha2
         throw new PifactorError("cycle", message);
       },
     );
-    manifests.push(manifestOf(layer.get(MANIFEST) as PackFile, name));
-    for (const [key, file] of layer) if (!files.has(key)) files.set(key, file);
+    manifests.push(manifestOf(layer.files.get(MANIFEST) as PackFile, name));
+    layers.push(layer);
+    for (const [key, file] of layer.files) if (!files.has(key)) files.set(key, file);
   }
-  return { files, manifests, conventions: CONVENTIONS, digest: () => digestOf(files, manifests, sha256) };
+  const strays = (): Problem[] => {
+    const all = layers.flatMap(({ candidates }, depth) => {
+      // A table that a revision no longer reads is no fault of the handbook that it extends.
+      const own = candidates().filter(({ name }) => depth === 0 || !files.has(name));
+      return strayProblems(manifests[depth]?.value.id as string, files, own);
+    });
+    return [...new Map(all.map((problem) => [problem.file, problem])).values()];
+  };
+  return { files, manifests, conventions: CONVENTIONS, digest: () => digestOf(files, manifests, sha256), strays };
 }

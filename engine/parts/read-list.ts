@@ -12,7 +12,6 @@ import {
   PifactorError,
   type Problem,
   quote,
-  RATE_HOURS,
   readNumber,
   readQuantity,
   readTruth,

@@ -20,6 +20,7 @@ const COLUMNS: Record<string, (part: PartResult) => CsvCell> = {
   assumed: ({ assumed }) => assumed?.join(" "),
   reason: ({ reason }) => reason,
 };
+const SOURCE: typeof COLUMNS = { source: ({ source }) => source };
 
 export function predictionCsv({ parts, total, complete, handbook }: Prediction): string {
   const totals: Record<string, CsvCell> = {
@@ -30,8 +31,9 @@ export function predictionCsv({ parts, total, complete, handbook }: Prediction):
     description: `${handbook.id}, revision ${handbook.revision}, digest ${handbook.digest}`,
     reason: total.mtbf === null ? "" : `MTBF ${complete ? "" : "at most "}${total.mtbf} h`,
   };
-  const header = Object.keys(COLUMNS);
-  const cells = Object.values(COLUMNS);
+  const columns = parts.some(({ source }) => source !== undefined) ? { ...COLUMNS, ...SOURCE } : COLUMNS;
+  const header = Object.keys(columns);
+  const cells = Object.values(columns);
   const rows = parts.map((part) => cells.map((cellOf) => cellOf(part)));
   return formatCsv([header, ...rows, header.map((name) => totals[name])]);
 }

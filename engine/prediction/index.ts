@@ -1,8 +1,9 @@
 /** Rating a list, ranking its assumptions, and showing the result. */
 
+export { noteOfSettings } from "./account.js";
 export { predictionCsv } from "./csv.js";
 export { explainLines } from "./explain.js";
-export { checkOptions } from "./options.js";
+export { checkOptions, numberOfOption } from "./options.js";
 export { predict } from "./predict.js";
 export { rankAssumptions } from "./ranking/rank.js";
 export { formatRanking } from "./ranking/text.js";

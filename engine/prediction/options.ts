@@ -13,10 +13,30 @@ import {
   PifactorError,
   type Problem,
   quote,
+  RATE_UNIT,
+  readQuantity,
   warningAt,
 } from "../core/index.js";
-import type { Part } from "../parts/index.js";
-import type { PredictOptions } from "./types.js";
+import { type Part, strayOptions } from "../parts/index.js";
+import type { NumericOptions, PredictOptions } from "./types.js";
+
+const UNITS = { hours: "h", tolerance: "ratio", targetRate: RATE_UNIT } as const;
+const OPTIONS = [...Object.keys(UNITS), "settings", "strict", "trace", "mode", "omitsFactors", "onProgress"];
+
+export function numberOfOption(name: keyof typeof UNITS, given: number | string | undefined): number | undefined {
+  const value = typeof given === "string" ? readQuantity(given, UNITS[name]) : given;
+  if (value === undefined || (value >= 0 && Number.isFinite(value))) return value;
+  throw new PifactorError("bad-number", `${name} must be a number, 0 or more.`);
+}
+
+export function readOptions(options: PredictOptions): NumericOptions {
+  return {
+    ...options,
+    hours: numberOfOption("hours", options.hours),
+    tolerance: numberOfOption("tolerance", options.tolerance),
+    targetRate: numberOfOption("targetRate", options.targetRate),
+  };
+}
 
 function modelsNamed({ catalog }: Handbook, names: Iterable<string>): Model[] {
   return [...names].flatMap((name) => orElse([], () => catalog.model(name)));
@@ -56,12 +76,7 @@ function checkSettings(handbook: Handbook, parts: readonly Part[], names: string
 }
 
 export function checkOptions(handbook: Handbook, parts: readonly Part[], options: PredictOptions): Problem[] {
-  const { settings = {}, mode, hours, tolerance, targetRate } = options;
-  for (const [name, value] of Object.entries({ hours, tolerance, targetRate })) {
-    if (value !== undefined && !(value >= 0 && Number.isFinite(value))) {
-      throw new PifactorError("bad-number", `${name} must be a number, 0 or more.`);
-    }
-  }
+  const { settings = {}, mode } = options;
   const environment = settings[ENVIRONMENT];
   const codes = handbook.environments().map(({ code }) => code);
   if (environment !== undefined && codes.length > 0 && !codes.map(foldKey).includes(foldKey(String(environment)))) {
@@ -77,9 +92,6 @@ export function checkOptions(handbook: Handbook, parts: readonly Part[], options
       });
     }
   }
-  return checkSettings(
-    handbook,
-    parts,
-    Object.keys(settings).filter((name) => name !== ENVIRONMENT && name !== AMBIENT),
-  );
+  const names = Object.keys(settings).filter((name) => name !== ENVIRONMENT && name !== AMBIENT);
+  return [...handbook.problems, ...strayOptions(options, OPTIONS, "predict"), ...checkSettings(handbook, parts, names)];
 }

@@ -11,14 +11,17 @@ import {
   RATE_HOURS,
   type TracePart,
   toProblem,
+  warningAt,
 } from "../core/index.js";
-import { LABELS, type Part, type PartsList } from "../parts/index.js";
+import { checkGiven, LABELS, type Part, type PartsList } from "../parts/index.js";
+import { accountOf } from "./account.js";
 import { assumedInside, childrenOf, labelOf, type Nesting, nest } from "./nesting.js";
-import { checkOptions } from "./options.js";
+import { checkOptions, readOptions } from "./options.js";
 import { quantityOf, type Rating, ratePart } from "./rate-part.js";
+import { reachOf } from "./settings.js";
 import { findRepeatedRefs, reviewClaims } from "./slips.js";
 import { assembliesOf, largestOf, shareOf, totalOf } from "./totals.js";
-import type { AssumptionSummary, PartResult, Prediction, PredictOptions } from "./types.js";
+import type { AssumptionSummary, NumericOptions, PartResult, Prediction, PredictOptions } from "./types.js";
 
 const MOST_VALUES = 10;
 const LINES_A_REPORT = 2000;
@@ -47,16 +50,17 @@ class Predictor {
   readonly problems: Problem[];
   readonly assumptions: AssumptionSummary[] = [];
   readonly cautions = new Map<string, Caution>();
+  readonly usedSettings = new Set<string>();
   private readonly summaries = new Map<string, AssumptionSummary[]>();
   private readonly handbook: Handbook;
   private readonly file: string | undefined;
-  private readonly options: PredictOptions;
+  private readonly options: NumericOptions;
   private readonly nesting: Nesting;
   /** For the lines that have children, and those children. */
   private readonly nested = new Map<Part, PartResult>();
   private readonly childRates = new Map<Part, TracePart[] | undefined>();
 
-  constructor(handbook: Handbook, list: PartsList, options: PredictOptions) {
+  constructor(handbook: Handbook, list: PartsList, options: NumericOptions) {
     this.handbook = handbook;
     this.file = list.file;
     // No settings at all spares each line the search for them.
@@ -119,6 +123,7 @@ class Predictor {
       part,
       this.hasChildren(part) ? childrenOf(part, this.nesting) : undefined,
       options,
+      this.usedSettings,
     );
     if (this.hasChildren(part)) this.adoptChildren(part, rating, line);
     const modeShare = options.mode === undefined ? 1 : modeShareOf(part, options, rating);
@@ -131,12 +136,23 @@ class Predictor {
     if (options.mode !== undefined) result.modeShare = modeShare;
     if (!options.omitsFactors) result.factors = rating.factors;
     result.assumed = rating.assumptions.map(({ input }) => input);
+    if (rating.unused !== undefined) result.unused = rating.unused;
     if (rating.trace !== undefined) result.trace = rating.trace;
     if (rating.children !== undefined) this.childRates.set(part, rating.children);
     for (const assumption of rating.assumptions) this.summarize(assumption, result);
     for (const caution of rating.cautions) this.cautions.set(caution.subject, caution);
     for (const message of rating.warnings) this.report("warning", "model-warning", message, line);
+    if (part.perhapsCorrected !== undefined) this.warnOfReplaced(part, line);
     this.review(part, result);
+  }
+
+  private warnOfReplaced(part: Part, line: number): void {
+    for (const setting in this.options.settings) {
+      const { input = "" } = reachOf(this.handbook, part, setting) ?? {};
+      if (!part.perhapsCorrected?.includes(input)) continue;
+      const message = `The setting replaces this cell, since the column "assumed" marks ${input} as a guess. If the cell was corrected, take ${input} out of "assumed".`;
+      this.report("warning", "guess-replaced", message, line, input);
+    }
   }
 
   private review({ claims }: Part, result: PartResult): void {
@@ -176,7 +192,7 @@ class Predictor {
       factors: undefined,
       assumed: undefined,
     };
-    if ((part.description ?? part.assembly ?? part.parent ?? part.family ?? part.rule) !== undefined) {
+    if ((part.description ?? part.assembly ?? part.parent ?? part.family ?? part.rule ?? part.source) !== undefined) {
       for (const name of LABELS) if (part[name] !== undefined) result[name] = part[name];
     }
     if (part.parent !== undefined || this.hasChildren(part)) this.nested.set(part, result);
@@ -219,15 +235,16 @@ export function predict(
   parts: PartsList | readonly Part[],
   options: PredictOptions = {},
 ): Prediction {
-  const list: PartsList = "parts" in parts ? parts : { parts };
+  const list = checkGiven(parts);
+  const numeric = readOptions(options);
   const { file, hash, library } = list;
-  const predictor = new Predictor(handbook, list, options);
+  const predictor = new Predictor(handbook, list, numeric);
   const results = list.parts.map((part, position) => {
     if (position % LINES_A_REPORT === 0) options.onProgress?.(position, list.parts.length);
     return predictor.resultOf(part, position);
   });
   predictor.settleChildren();
-  const { problems, assumptions, cautions } = predictor;
+  const { problems, assumptions, cautions, usedSettings } = predictor;
   findRepeatedRefs(results, file, problems);
 
   let rate = 0;
@@ -238,12 +255,24 @@ export function predict(
   }
   for (const result of results) if (result.rate !== undefined) result.share = shareOf(result.rate, rate);
   const complete = !results.some(({ status }) => status === "unrated");
-  const { settings = {}, mode, hours, targetRate } = options;
+  const { settings = {}, mode, hours, targetRate } = numeric;
+  const isAnyRated = results.some(({ status }) => status === "rated");
+  if (complete && !isAnyRated) {
+    problems.push(
+      warningAt("nothing-rated", "Every line is skipped, so the total of 0 says nothing.", file ? { file } : {}),
+    );
+  }
+  // A setting may be meant for a line that could not be rated.
+  const idle = Object.keys(settings).filter(
+    (name) => complete && settings[name] !== undefined && !usedSettings.has(name),
+  );
+  const { columns, notes } = accountOf(list, results, options, idle);
   const exponent = (-rate * (hours ?? 0)) / RATE_HOURS;
   return {
     handbook: identityOf(handbook),
     ...(file !== undefined && { input: { file, hash } }),
     ...(library && { library }),
+    ...(columns && { columns }),
     settings,
     ...(mode !== undefined && { mode }),
     complete,
@@ -251,14 +280,16 @@ export function predict(
     ...(hours !== undefined && {
       mission: { hours, reliability: Math.exp(exponent), unreliability: Math.abs(Math.expm1(exponent)) },
     }),
-    ...(targetRate !== undefined && { target: { rate: targetRate, met: complete && rate <= targetRate } }),
+    ...(targetRate !== undefined && {
+      target: { rate: targetRate, met: complete && isAnyRated && rate <= targetRate },
+    }),
     parts: results,
     assemblies: assembliesOf(results, rate),
     largest: largestOf(results),
     assumptions,
     assumedShare: shareOf(assumedRate, rate),
     cautions: [...cautions.values()],
-    notes: [...(list.notes ?? [])],
+    notes: [...(list.notes ?? []), ...notes],
     problems: problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)),
   };
 }

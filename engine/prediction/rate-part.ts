@@ -14,6 +14,7 @@ export function ratePart(
   part: Part,
   children: ChildPart[] | undefined,
   options: PredictOptions,
+  usedSettings?: Set<string>,
 ): Rating {
   const { problem, rate } = part;
   if (problem !== undefined) throw new PifactorError(problem.code, problem.message, { ...problem });
@@ -21,7 +22,9 @@ export function ratePart(
     if (!(rate >= 0 && Number.isFinite(rate))) {
       throw new PifactorError("bad-number", "A vendor's rate must be a number, 0 or more.", { column: "rate" });
     }
-    return { rate, outputs: {}, factors: {}, assumptions: [], warnings: [], cautions: [] };
+    const unused = Object.entries(part.inputs ?? {}).flatMap(([name, value]) => ((value ?? "") === "" ? [] : name));
+    const rating = { rate, outputs: {}, factors: {}, assumptions: [], warnings: [], cautions: [] };
+    return unused.length > 0 ? { ...rating, unused } : rating;
   }
   if (part.model === undefined) {
     throw new PifactorError("missing-model", "The line has no model and no vendor's rate. Give it one.", {
@@ -37,6 +40,7 @@ export function ratePart(
     trace,
     children,
     omitsFactors,
+    usedSettings,
     assumed: part.assumptions,
   }) as Rating;
 }

@@ -1,6 +1,7 @@
 /** A prediction for a person at a terminal. The totals come last, where the eye lands. */
 
 import { type Caution, formatValue, listSome, RATE_HOURS } from "../core/index.js";
+import { describeColumns } from "../parts/index.js";
 import {
   count,
   figure,
@@ -28,7 +29,7 @@ function partsTable(parts: readonly PartResult[]): string {
   const isDescribed = parts.some(({ description }) => description !== undefined);
   const header = ["line", "ref", "qty", "model", "each", "rate", "share", isDescribed ? "description" : "", ""];
   const rowOf = (part: PartResult): string[] => {
-    const { line, quantity, unitRate, rate, share, status, description, reason = "" } = part;
+    const { line, quantity, unitRate, rate, share, status, description, reason = "", source } = part;
     const each = unitRate === undefined ? "" : figure(unitRate);
     const whole =
       rate === undefined ? (status === "unrated" ? "UNRATED" : status) : rate === unitRate ? each : figure(rate);
@@ -41,7 +42,7 @@ function partsTable(parts: readonly PartResult[]): string {
       whole,
       share === undefined ? "" : percent(share),
       short(description),
-      status === "skipped" ? reason : "",
+      status === "skipped" ? reason : source ? `source: ${source}` : "",
     ];
   };
   return formatRows(
@@ -144,6 +145,7 @@ export function formatPrediction(prediction: Prediction, sections: readonly stri
   const heading = [
     `${input?.file ?? "Prediction"} by ${nameHandbook(handbook)}`,
     conditions.join(", "),
+    ...describeColumns(prediction.columns).map((item) => item.join(": ")),
     "Rates are failures per 10^6 h.",
   ];
   return [

@@ -85,12 +85,14 @@ export function formatTrace(trace: Trace): string {
 
 /** One line of a list: what became of it, and its trace. */
 export function formatExplainedPart(part: PartResult): string {
-  const { line, refs, description, rule, status, reason, trace, quantity, unitRate = 0, rate = 0 } = part;
+  const { line, refs, description, rule, source, status, reason, trace, quantity, unitRate = 0, rate = 0 } = part;
   const title = [`Line ${line}`, refs.join(" "), description].filter(Boolean).join(": ");
   const lines = [title, ...(rule === undefined ? [] : [`classified by: ${rule}`])];
   if (status !== "rated") lines.push(`${status}: ${reason}`);
   else {
     lines.push(...(trace === undefined ? ["A vendor's figure, used as it is."] : traceLines(trace)));
+    if (source !== undefined) lines.push(`source: ${source}`);
+    if (trace === undefined && part.unused) lines.push(`stated, but of no effect here: ${part.unused.join(", ")}`);
     lines.push(`Line rate = ${quantity} x ${formatNumber(unitRate)} = ${formatNumber(rate)} per 10^6 h`);
   }
   return lines.map(printable).join("\n");

@@ -1,5 +1,6 @@
 /** A prediction, in the form that `--format json` prints. Rates are failures per 10^6 h. */
 import type { Caution, HandbookIdentity, Inputs, Problem, Trace, Value } from "../core/index.js";
+import type { ColumnUse } from "../parts/index.js";
 
 export interface PredictOptions {
   /** Inputs for the parts that do not state them, such as `environment`. `model.name` is for one model. */
@@ -8,18 +9,25 @@ export interface PredictOptions {
   strict?: boolean;
   /** Give each rated part its trace. */
   trace?: boolean;
-  /** The mission time for the reliability. */
-  hours?: number;
+  /** The mission time for the reliability, in hours or as in "5 years". */
+  hours?: number | string;
   /** Count only each part's share of failures in this mode. */
   mode?: string;
   /** How far, relatively, a claimed rate may differ from ours, if that is more than its rounding. */
-  tolerance?: number;
-  /** The highest total that passes. */
-  targetRate?: number;
+  tolerance?: number | string;
+  /** The highest total that passes, per 10^6 h or as in "500 FIT". */
+  targetRate?: number | string;
   /** @internal Saves memory where only the rates are shown. */
   omitsFactors?: boolean;
   /** Called now and then in a long list, with the number of lines that are done. */
   onProgress?: (done: number, total: number) => void;
+}
+
+/** The options with their quantities read. */
+export interface NumericOptions extends PredictOptions {
+  hours?: number;
+  tolerance?: number;
+  targetRate?: number;
 }
 
 export interface PartResult {
@@ -37,6 +45,8 @@ export interface PartResult {
   parent?: string;
   family?: string;
   rule?: string;
+  /** Where a vendor's figure comes from. */
+  source?: string;
   unitRate?: number;
   rate?: number;
   /** Of the total. */
@@ -45,6 +55,8 @@ export interface PartResult {
   modeShare?: number;
   factors?: Record<string, Value>;
   assumed?: string[];
+  /** The inputs that the line states, and its rate does not read. */
+  unused?: string[];
   claims?: { rate: number; perUnit: boolean; agrees: boolean }[];
   trace?: Trace;
 }
@@ -77,6 +89,8 @@ export interface Prediction {
   handbook: HandbookIdentity;
   input?: { file: string; hash?: string };
   library?: { file: string; hash: string };
+  /** What became of each column of the file that has values. */
+  columns?: ColumnUse[];
   settings: Inputs;
   mode?: string;
   /** False if any line is unrated: the total is then only a lower bound. */

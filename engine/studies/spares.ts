@@ -1,6 +1,13 @@
 /** How many spares cover a fleet's failures over a period. At a constant rate, their number is Poisson. */
 
-import { formatNumber, type HandbookIdentity, PifactorError, type Problem, RATE_HOURS } from "../core/index.js";
+import {
+  formatNumber,
+  type HandbookIdentity,
+  PifactorError,
+  type Problem,
+  RATE_HOURS,
+  warningAt,
+} from "../core/index.js";
 import { gammaShares } from "../field-data/gamma/index.js";
 import type { Prediction } from "../prediction/index.js";
 import { everyBlock, meanRateOf, type RatedBlock, type RatedSystem } from "../system/index.js";
@@ -116,7 +123,7 @@ export function stockOfList(prediction: Prediction, level: (typeof LEVELS)[numbe
 }
 
 /** The blocks that have a rate, over the system's hours. Those of one name and rate share their spares. */
-export function stockOfSystem(system: RatedSystem): Stock {
+export function stockOfSystem(system: RatedSystem, duty: number): Stock {
   const items = new Map<string, SparedItem>();
   const visit = (block: RatedBlock, outer: number): void => {
     const quantity = outer * block.quantity;
@@ -135,5 +142,11 @@ export function stockOfSystem(system: RatedSystem): Stock {
   if (blocks.some((block) => "chances" in block))
     notes.push("One-off risks, such as stress against strength, are left out.");
   notes.push(...system.notes.map(({ message }) => message), ...assumedNote(system.assumptions.length, "system"));
-  return { items: [...items.values()], handbooks: system.handbooks, notes, problems: system.problems };
+  const problems = [...system.problems];
+  if (duty < 1 && system.notes.some(({ code }) => code === "duty")) {
+    const message =
+      "The system file has a duty of its own, and --duty is multiplied by it. If both mean the same hours, leave out --duty.";
+    problems.push(warningAt("two-duties", message, { file: system.root.place.file }));
+  }
+  return { items: [...items.values()], handbooks: system.handbooks, notes, problems };
 }

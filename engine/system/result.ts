@@ -100,6 +100,8 @@ export interface SystemBasis {
 export interface SystemResult extends Figures, SystemBasis {
   complete: boolean;
   meanRate: number | null;
+  /** Where a duty makes `mttf` calendar hours. */
+  operatingMttf?: number;
   targets: TargetResult[];
   phases: PhaseResult[];
   blocks: BlockResult[];

@@ -6,7 +6,8 @@ import { handbookInputs, packageRoot } from "../../engine/packs/disk/index.js";
 import { createBundle } from "../../engine/packs/index.js";
 import { calculatorPage } from "../../engine/workbench/index.js";
 import { addHandbookOptions, type HandbookFlags, handbookFrom } from "../options.js";
-import { deliver } from "../terminal.js";
+import { formatFor } from "../output.js";
+import { deliver, printProblems } from "../terminal.js";
 
 interface CalculatorFlags extends HandbookFlags {
   out: string;
@@ -22,7 +23,9 @@ export function define(command: Command): void {
   addHandbookOptions(command.description("write a calculator for a handbook: one HTML file that works offline"))
     .requiredOption("--out <file>", "the HTML file to write")
     .action((flags: CalculatorFlags) => {
+      formatFor(flags.out, ["html"], "calculator");
       const handbook = handbookFrom(flags);
+      printProblems(handbook.problems);
       // The page opens on the list of models, so a file that is no model is refused here, with its place.
       if (handbook.models().length === 0) throw new PifactorError("no-models", "The handbook has no models. Add one.");
       const built = {

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { checkPacks, formatCheck } from "../../engine/authoring/index.js";
-import { addOutputOptions, addPackOption, collect, type HandbookFlags, type OutputFlags } from "../options.js";
+import { addPackOption, collect, type HandbookFlags } from "../options.js";
+import { addOutputOptions, type OutputFlags } from "../output.js";
 import { progressOf } from "../progress.js";
 import { deliver, EXIT, printNote, printProblems, toJson } from "../terminal.js";
 

@@ -1,15 +1,22 @@
 import type { Command } from "commander";
-import { diffCsv, diffHandbooks, findHandbook, formatDiff, withPartsDiff } from "../../engine/authoring/index.js";
+import {
+  diffCsv,
+  diffHandbooks,
+  findHandbook,
+  formatDiff,
+  isPackOfSeveral,
+  withPartsDiff,
+} from "../../engine/authoring/index.js";
 import { PifactorError } from "../../engine/core/index.js";
+import { LIST_FLAGS, warnOfIdleFlags } from "../idle-flags.js";
 import {
   addConditionOptions,
-  addOutputOptions,
   addPackOption,
   type ConditionFlags,
   type HandbookFlags,
-  type OutputFlags,
   settingsFrom,
 } from "../options.js";
+import { addOutputOptions, type OutputFlags } from "../output.js";
 import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "../parts.js";
 import { deliver, EXIT, printProblems, toJson } from "../terminal.js";
 
@@ -25,7 +32,11 @@ async function run(first: string, second: string, file: string | undefined, flag
   const before = findHandbook(first, flags.pack, flags.handbook);
   const after = findHandbook(second, flags.pack, flags.handbook);
   let diff = diffHandbooks(before, after);
-  if (file !== undefined) {
+  if (![first, second].some(isPackOfSeveral))
+    warnOfIdleFlags(flags, ["handbook"], "neither side is a folder of several handbooks");
+  if (file === undefined)
+    warnOfIdleFlags(flags, [...LIST_FLAGS, "env", "temp", "set", "strict"], "no parts list is given");
+  else {
     diff = withPartsDiff(
       diff,
       { handbook: before, list: await partsFrom(file, before, flags) },

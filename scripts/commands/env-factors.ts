@@ -12,12 +12,15 @@ import {
   deliverAnalysis,
   ratingFrom,
 } from "../field-data.js";
-import { addOutputOptions, handbookFrom, settingsFrom } from "../options.js";
+import { warnOfIdleFlags } from "../idle-flags.js";
+import { handbookFrom, settingsFrom } from "../options.js";
+import { addOutputOptions } from "../output.js";
 import { partsFrom } from "../parts.js";
 
 type EnvFactorsFlags = StressRatioOptions & AnalysisFlags & { assembly?: boolean };
 
 async function run(file: string, flags: EnvFactorsFlags): Promise<void> {
+  if (flags.assembly && flags.format !== "csv") warnOfIdleFlags(flags, ["factor"], "it only heads a CSV table here");
   if (!flags.assembly) return deliverAnalysis(await factorsFromStressRatios(file, flags, ratingFrom), flags);
   const handbook = handbookFrom(flags);
   const list = await partsFrom(file, handbook, flags);

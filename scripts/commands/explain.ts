@@ -1,19 +1,34 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { type Handbook, identityOf, PifactorError, type Problem, quote, toProblem } from "../../engine/core/index.js";
-import { checkOptions, explainLines, formatExplainedPart, formatTrace } from "../../engine/prediction/index.js";
-import { nameHandbook } from "../../engine/render/index.js";
+import {
+  evaluateModel,
+  type Handbook,
+  identityOf,
+  PifactorError,
+  type Problem,
+  quote,
+  type Trace,
+  toProblem,
+} from "../../engine/core/index.js";
+import {
+  checkOptions,
+  explainLines,
+  formatExplainedPart,
+  formatTrace,
+  noteOfSettings,
+} from "../../engine/prediction/index.js";
+import { nameHandbook, printable } from "../../engine/render/index.js";
+import { LIST_FLAGS, warnOfIdleFlags } from "../idle-flags.js";
 import {
   addConditionOptions,
   addExamples,
   addHandbookOptions,
-  addOutputOptions,
   type ConditionFlags,
   type HandbookFlags,
   handbookFrom,
-  type OutputFlags,
   settingsFrom,
 } from "../options.js";
+import { addOutputOptions, type OutputFlags } from "../output.js";
 import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "../parts.js";
 import { deliver, EXIT, printProblems, toJson } from "../terminal.js";
 
@@ -37,16 +52,20 @@ function inputsFrom(pairs: readonly string[]): Record<string, string> {
 }
 
 function explainModel(handbook: Handbook, model: string, pairs: readonly string[], flags: ExplainFlags): Explanation {
+  warnOfIdleFlags(flags, LIST_FLAGS, "no file is read");
   const inputs = inputsFrom(pairs);
   const settings = settingsFrom(flags);
   const { id } = handbook.describe(model);
   const problems = checkOptions(handbook, [{ model }], { settings });
   try {
-    const result = handbook.evaluate(model, inputs, { settings, strict: flags.strict, trace: true });
+    const usedSettings = new Set<string>();
+    const options = { settings, strict: flags.strict, trace: true, usedSettings };
+    const result = { ...evaluateModel(handbook.catalog.model(model), inputs, options), handbook: identityOf(handbook) };
+    const notes = noteOfSettings(Object.keys(settings).filter((name) => !usedSettings.has(name)));
     problems.push(
       ...result.warnings.map((message): Problem => ({ severity: "warning", code: "model-warning", message })),
     );
-    return { json: result, paragraphs: result.trace ? [formatTrace(result.trace)] : [], problems };
+    return { json: { ...result, notes }, paragraphs: [formatTrace(result.trace as Trace), ...notes], problems };
   } catch (error) {
     const { column: _, ...problem } = toProblem(error);
     return { json: { model: id }, paragraphs: [], problems: [...problems, problem] };
@@ -60,14 +79,14 @@ async function explainList(
   flags: ExplainFlags,
 ): Promise<Explanation> {
   const list = await partsFrom(file, handbook, flags);
-  const { parts, problems } = explainLines(handbook, list, names, {
+  const { parts, notes, problems } = explainLines(handbook, list, names, {
     settings: settingsFrom(flags),
     strict: flags.strict,
   });
   // A share of the chosen lines alone would mislead.
   return {
-    json: { parts: parts.map(({ share: _, ...part }) => part) },
-    paragraphs: parts.map(formatExplainedPart),
+    json: { parts: parts.map(({ share: _, ...part }) => part), notes },
+    paragraphs: [...parts.map(formatExplainedPart), ...notes.map(printable)],
     problems,
   };
 }

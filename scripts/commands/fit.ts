@@ -9,7 +9,8 @@ import {
   ratingFrom,
   share,
 } from "../field-data.js";
-import { addOutputOptions, collect, collectPair } from "../options.js";
+import { collect, collectPair } from "../options.js";
+import { addOutputOptions } from "../output.js";
 
 type FitFlags = FitModelOptions & AnalysisFlags;
 

@@ -1,7 +1,8 @@
 import { type Command, Option } from "commander";
 import { type KolmogorovOptions, runKolmogorovTest } from "../../engine/field-data/index.js";
 import { type AnalysisFlags, addRecordOptions, addSimulationOptions, deliverAnalysis } from "../field-data.js";
-import { addOutputOptions, quantity } from "../options.js";
+import { quantity } from "../options.js";
+import { addOutputOptions } from "../output.js";
 import { progressOf } from "../progress.js";
 
 type KsTestFlags = KolmogorovOptions & AnalysisFlags;

@@ -9,7 +9,7 @@ import {
   deliverAnalysis,
   ratingFrom,
 } from "../field-data.js";
-import { addOutputOptions } from "../options.js";
+import { addOutputOptions } from "../output.js";
 import { progressOf } from "../progress.js";
 
 type MergeTestFlags = MergeOptions & AnalysisFlags;

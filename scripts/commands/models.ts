@@ -1,17 +1,11 @@
 import type { Command } from "commander";
 import { type Handbook, identityOf, PifactorError } from "../../engine/core/index.js";
-import { listHandbooks, loadHandbook } from "../../engine/packs/disk/index.js";
+import { listHandbooks, loadOneOf } from "../../engine/packs/disk/index.js";
 import { blankPartsList, formatHandbook, formatModel, type HandbookListing } from "../../engine/packs/index.js";
 import { formatColumns } from "../../engine/render/index.js";
-import {
-  addExamples,
-  addHandbookOptions,
-  addOutputOptions,
-  type HandbookFlags,
-  handbookFrom,
-  type OutputFlags,
-} from "../options.js";
-import { deliver, toJson } from "../terminal.js";
+import { addExamples, addHandbookOptions, type HandbookFlags, handbookFrom } from "../options.js";
+import { addOutputOptions, type OutputFlags } from "../output.js";
+import { deliver, deliverList, printProblems, toJson } from "../terminal.js";
 
 interface ModelsFlags extends HandbookFlags, OutputFlags<"text" | "json"> {
   template?: boolean;
@@ -29,9 +23,11 @@ function listingOf(handbook: Handbook): HandbookListing {
 }
 
 function overview(flags: ModelsFlags): string {
-  const handbook = listingOf(loadHandbook(flags.handbook, { packs: flags.pack }));
+  const loaded = loadOneOf(flags.handbook, flags.pack);
+  printProblems(loaded.problems);
+  const handbook = listingOf(loaded);
   const handbooks = listHandbooks({ packs: flags.pack }).map((name) => {
-    const { id, title, revision } = loadHandbook(name, { packs: flags.pack });
+    const { id, title, revision } = loadOneOf(name, flags.pack);
     return { id, title, revision };
   });
   if (flags.format === "json") return toJson({ handbooks, handbook });
@@ -49,6 +45,7 @@ function details(ids: readonly string[], flags: ModelsFlags): string {
   if (flags.template && flags.format === "json")
     throw new PifactorError("usage", "A blank list is CSV. For the inputs as JSON, leave out --template.");
   const handbook = handbookFrom(flags);
+  printProblems(handbook.problems);
   const models = ids.map((id) => handbook.describe(id));
   if (flags.template) return blankPartsList(models);
   return flags.format === "json"
@@ -62,7 +59,8 @@ export function define(command: Command): void {
     .argument("[models...]", "the models to describe")
     .option("--template", "write a blank parts list (CSV) for these models");
   addOutputOptions(addHandbookOptions(command), ["text", "json"]).action((ids: string[], flags: ModelsFlags) => {
-    deliver(ids.length === 0 && !flags.template ? overview(flags) : details(ids, flags), flags.out, []);
+    if (flags.template) deliverList(details(ids, flags), flags.out, []);
+    else deliver(ids.length === 0 ? overview(flags) : details(ids, flags), flags.out, []);
   });
   addExamples(command, "MODEL", "MODEL MODEL --template --out parts.csv");
 }

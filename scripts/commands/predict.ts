@@ -11,22 +11,23 @@ import {
   prepareReview,
   rankAssumptions,
 } from "../../engine/prediction/index.js";
+import { warnOfIdleFlags } from "../idle-flags.js";
 import {
   addConditionOptions,
   addExamples,
   addHandbookOptions,
-  addOutputOptions,
   type ConditionFlags,
   failureRate,
   type HandbookFlags,
   handbookFrom,
-  type OutputFlags,
+  meanTime,
   quantity,
   settingsFrom,
 } from "../options.js";
+import { addOutputOptions, type OutputFlags } from "../output.js";
 import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "../parts.js";
 import { nextStep, progressOf } from "../progress.js";
-import { deliver, EXIT, printProblems, toLongJson } from "../terminal.js";
+import { deliver, EXIT, isFileName, printAccount, printProblems, toLongJson } from "../terminal.js";
 
 type Job = [handbook: Handbook, list: PartsList, prediction: Prediction, options: PredictOptions];
 
@@ -54,18 +55,20 @@ interface PredictFlags extends HandbookFlags, ConditionFlags, PartsFlags, Output
 }
 
 async function run(file: string, flags: PredictFlags): Promise<void> {
-  if (flags.format === "xlsx" && flags.out === undefined && process.stdout.isTTY) {
+  if (flags.format === "xlsx" && !isFileName(flags.out) && process.stdout.isTTY) {
     throw new PifactorError("binary-output", "A workbook cannot be shown in a terminal. Add --out FILE.xlsx.");
   }
   const { strict, hours, mode, tolerance, targetMtbf, targetRate = targetMtbf && RATE_HOURS / targetMtbf } = flags;
   const handbook = handbookFrom(flags);
   const list = await partsFrom(file, handbook, flags);
+  if (!list.parts.some(({ claims }) => claims)) warnOfIdleFlags(flags, ["tolerance"], "no line claims a rate");
   const options = { settings: settingsFrom(flags), strict, hours, mode, tolerance, targetRate };
   const omitsFactors = flags.format === "text" || flags.format === "csv";
   const prediction = predict(handbook, list, { ...options, omitsFactors, onProgress: progressOf("Rating") });
   nextStep("Writing the result");
   const result = await FORMATS[flags.format](handbook, list, prediction, options);
   printProblems(prediction.problems);
+  if (flags.format === "csv") printAccount(prediction.columns, prediction.notes);
   deliver(result, flags.out, partsInputs(file, flags));
   const hasErrors = prediction.problems.some(({ severity }) => severity === "error");
   if (hasErrors || prediction.target?.met === false) process.exitCode = EXIT.failed;
@@ -74,7 +77,7 @@ async function run(file: string, flags: PredictFlags): Promise<void> {
 export function define(command: Command): void {
   command
     .description("predict the failure rate and MTBF of a parts list or a bill of materials")
-    .argument("<file>", "a CSV, text or .xlsx file, or - for standard input");
+    .argument("<file>", "a CSV or text file, a workbook, or - for standard input");
   addPartsOptions(addConditionOptions(addHandbookOptions(command)))
     .option(
       "--hours <hours>",
@@ -89,9 +92,7 @@ export function define(command: Command): void {
     )
     .option("--target-rate <rate>", "fail if the total is above this, per 10^6 h or as in 500FIT", failureRate)
     .addOption(
-      new Option("--target-mtbf <hours>", "fail if the MTBF is below this")
-        .argParser(quantity("h"))
-        .conflicts("targetRate"),
+      new Option("--target-mtbf <hours>", "fail if the MTBF is below this").argParser(meanTime).conflicts("targetRate"),
     );
   addOutputOptions(command, Object.keys(FORMATS)).action(run);
   addExamples(

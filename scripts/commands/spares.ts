@@ -12,7 +12,9 @@ import {
   stockOfSystem,
 } from "../../engine/studies/index.js";
 import { rateSystem } from "../../engine/system/index.js";
-import { addExamples, addOutputOptions, failureRate, handbookFrom, type OutputFlags, quantity } from "../options.js";
+import { LIST_FLAGS, warnOfIdleFlags } from "../idle-flags.js";
+import { addExamples, failureRate, handbookFrom, meanTime, quantity } from "../options.js";
+import { addOutputOptions, type OutputFlags } from "../output.js";
 import { partsFrom, partsInputs } from "../parts.js";
 import {
   addStudyOptions,
@@ -48,13 +50,16 @@ async function stockFrom(
   if (file !== undefined && isSystemFile(file)) {
     const system = await systemFrom(file, flags);
     const rated = rateSystem(system, studyOptionsFrom(flags));
-    return { stock: stockOfSystem(rated), hours: rated.hours, inputs: systemInputs(system, flags) };
+    return { stock: stockOfSystem(rated, flags.duty), hours: rated.hours, inputs: systemInputs(system, flags) };
   }
   if (hours === undefined) throw wrongUsage("Give the period that the spares must cover, as in --hours 8760.");
   if (file === undefined && (flags.env ?? flags.temp ?? flags.set ?? flags.mode) !== undefined) {
     throw wrongUsage("--env, --temp, --set and --mode need a file: a stated rate or MTBF is used as it is.");
   }
-  if (file === undefined) return { stock: stockOfRate(rate as number), hours, inputs: [] };
+  if (file === undefined) {
+    warnOfIdleFlags(flags, [...LIST_FLAGS, "handbook", "pack", "strict"], "no file is read");
+    return { stock: stockOfRate(rate as number), hours, inputs: [] };
+  }
   const handbook = handbookFrom(flags);
   const prediction = predict(handbook, await partsFrom(file, handbook, flags), studyOptionsFrom(flags));
   return { stock: stockOfList(prediction, by ?? "unit"), hours, inputs: partsInputs(file, flags) };
@@ -81,7 +86,7 @@ export function define(command: Command): void {
       new Option("--by <level>", "what is replaced when a part of a list fails (default: unit)").choices(LEVELS),
     )
     .option("--rate <rate>", "in place of a file: failures per 10^6 h, or as in 500FIT", failureRate)
-    .addOption(new Option("--mtbf <hours>", "in place of a file: the MTBF").argParser(quantity("h")).conflicts("rate"));
+    .addOption(new Option("--mtbf <hours>", "in place of a file: the MTBF").argParser(meanTime).conflicts("rate"));
   addStudyOptions(command, "the period without resupply; for a system, its mission by default");
   addOutputOptions(command, Object.keys(FORMATS)).action(run);
   addExamples(

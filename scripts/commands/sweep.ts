@@ -10,7 +10,8 @@ import {
   sweepList,
   sweepSystem,
 } from "../../engine/studies/index.js";
-import { addExamples, addOutputOptions, collect, handbookFrom, type OutputFlags } from "../options.js";
+import { addExamples, collect, handbookFrom } from "../options.js";
+import { addOutputOptions, type OutputFlags } from "../output.js";
 import { partsFrom, partsInputs } from "../parts.js";
 import { progressOf } from "../progress.js";
 import {

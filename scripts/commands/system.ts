@@ -6,7 +6,8 @@ import {
   rateSystem,
   type SystemResult,
 } from "../../engine/system/index.js";
-import { addExamples, addOutputOptions, failureRate, type OutputFlags, quantity } from "../options.js";
+import { addExamples, failureRate, meanTime } from "../options.js";
+import { addOutputOptions, type OutputFlags } from "../output.js";
 import { addStudyOptions, conclude, type StudyFlags, studyOptionsFrom, systemFrom, systemInputs } from "../system.js";
 import { EXIT, toJson } from "../terminal.js";
 
@@ -42,7 +43,7 @@ export function define(command: Command): void {
       "fail if the equivalent rate is above this, per 10^6 h or as in 500FIT",
       failureRate,
     )
-    .option("--target-mtbf <hours>", "fail if the MTTF is below this", quantity("h"));
+    .option("--target-mtbf <hours>", "fail if the MTTF is below this", meanTime);
   addOutputOptions(command, Object.keys(FORMATS)).action(run);
   addExamples(command, "site.json --hours 10years", "site.json --out site.html");
 }

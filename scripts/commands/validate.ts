@@ -11,12 +11,13 @@ import {
   ratingFrom,
   wholeNumber,
 } from "../field-data.js";
-import { addOutputOptions } from "../options.js";
+import { addOutputOptions, warnOfEnding } from "../output.js";
 import { deliver, EXIT } from "../terminal.js";
 
 type ValidateFlags = ValidateOptions & AnalysisFlags & { chart?: string };
 
 async function run(file: string, flags: ValidateFlags): Promise<void> {
+  warnOfEnding(flags.chart, "svg");
   const validation = await validateHandbook(file, flags, ratingFrom);
   if (flags.chart !== undefined) deliver(await validation.chart(), flags.chart, validation.files);
   deliverAnalysis(validation, flags);

@@ -1,7 +1,8 @@
 import { type Command, Option } from "commander";
 import { analyzeLives, WEIBULL_METHODS, type WeibullOptions } from "../../engine/field-data/index.js";
 import { type AnalysisFlags, addConfidenceOption, addRecordOptions, deliverAnalysis } from "../field-data.js";
-import { addOutputOptions, quantity } from "../options.js";
+import { quantity } from "../options.js";
+import { addOutputOptions } from "../output.js";
 
 type WeibullFlags = WeibullOptions & AnalysisFlags;
 

@@ -14,6 +14,7 @@ import {
   type Problem,
   toProblem,
 } from "../../core/index.js";
+import { strayOptions } from "../../parts/index.js";
 import { type BaselineReport, compareBaseline } from "../baseline/compare.js";
 import { baselineProblems } from "../baseline/problems.js";
 import { type Coverage, coverageOf } from "./coverage.js";
@@ -103,10 +104,14 @@ export function checkHandbook(handbook: Handbook, options: CheckOptions = {}): C
     return models.flatMap((model) => lintModel(catalog, model, environments));
   });
   add(() => aliasFaults(catalog, models));
+  add(() => strayOptions(options, ["models", "coverage"], "checkHandbook"));
+  // Where all models are compiled, the tables that they read are known exactly.
+  const knowsTables = options.models === undefined && models.length === ids.length;
+  add(() => handbook.problems.filter(({ code }) => !knowsTables || code !== "unused-table"));
   if (options.models === undefined) {
     add(() => [...checkSources(catalog), ...tables.flatMap((name) => checkTable(catalog, name))]);
     if (sound.length === ids.length) add(() => checkBomTables(handbook));
-    if (models.length === ids.length) add(() => findUnusedFiles(catalog, models));
+    if (knowsTables) add(() => findUnusedFiles(catalog, models));
   }
 
   const examples = new ExampleRun(catalog, problems);

@@ -1,6 +1,6 @@
 /** A whole run of `check`: each handbook in turn, with its examples restated and its baseline taken anew if that is asked for. */
 import { type Problem, toProblems } from "../../core/index.js";
-import { handbookIdsIn, loadHandbook } from "../../packs/disk/index.js";
+import { handbookIdsIn, loadOneOf } from "../../packs/disk/index.js";
 import { count } from "../../render/index.js";
 import { recordBaseline } from "../baseline/record.js";
 import { type CheckOptions, type CheckReport, checkHandbook } from "./check.js";
@@ -27,15 +27,15 @@ interface CheckedPacks {
 }
 
 function checkAndWrite(id: string, options: CheckPacksOptions): CheckReport {
-  const { packs = [], restate: reason, onNote } = options;
-  let handbook = loadHandbook(id, { packs });
-  let report = checkHandbook(handbook, options);
+  const { packs = [], restate: reason, onNote, models, coverage } = options;
+  let handbook = loadOneOf(id, packs);
+  let report = checkHandbook(handbook, { models, coverage });
   if (reason !== undefined && report.restatable.length > 0) {
     const entries = report.restatable.map((proposal) => ({ ...proposal, reason }));
     const manifest = writeRestatements(handbook, packs, entries);
     onNote(`Restated ${count(entries.length, "example")} in ${manifest}`);
-    handbook = loadHandbook(id, { packs });
-    report = checkHandbook(handbook, options);
+    handbook = loadOneOf(id, packs);
+    report = checkHandbook(handbook, { models, coverage });
   }
   if (!options.updateBaseline) return report;
   if (report.problems.some(({ severity, code }) => severity === "error" && !code.startsWith("baseline-"))) {
@@ -47,7 +47,7 @@ function checkAndWrite(id: string, options: CheckPacksOptions): CheckReport {
   const { moved } = report.baseline;
   const accepted = moved.length > 0 ? `, with ${count(moved.length, "result")} moved:` : "";
   onNote([`Wrote ${folder}${accepted}`, ...formatMoved(moved)].join("\n"));
-  return checkHandbook(loadHandbook(id, { packs }), options);
+  return checkHandbook(loadOneOf(id, packs), options);
 }
 
 export function checkPacks(options: CheckPacksOptions): CheckedPacks {

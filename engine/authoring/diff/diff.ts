@@ -116,7 +116,7 @@ export function diffHandbooks(before: Handbook, after: Handbook): HandbookDiff {
   const all = [...comparison.ofManifests(), ...files.flatMap((file) => comparison.ofFile(file))].map(withoutUndefined);
   const changes = all.filter(({ kind }) => !REMARKS.includes(kind));
   const [rootBefore, rootAfter] = [before, after].map(({ catalog }) => catalog.manifests.at(-1)?.value.id);
-  const problems = comparison.reaches.flatMap((reach) => reach.problems);
+  const problems = [before, after, ...comparison.reaches].flatMap((each) => each.problems);
   return {
     before: identityOf(before),
     after: identityOf(after),

@@ -36,6 +36,8 @@ export class Evaluation {
   nested: Map<string, Inputs> | undefined;
   /** The settings that were handed to this part and are not yet known to be used, with the variables that took them. */
   offered: [setting: string, variable: { isKnown: boolean; isStated: boolean }][] | undefined;
+  /** Conditions of use that the part states and the model lacks. */
+  idleConditions: string[] | undefined;
   assumptions: Assumption[] = [];
   warnings: string[] = [];
   cautions: Caution[] = [];
@@ -49,7 +51,7 @@ export class Evaluation {
     this.depth = depth;
     this.unread = 0;
     this.mayAssume = true;
-    this.children = this.childRates = this.nested = this.offered = this.otherTexts = undefined;
+    this.children = this.childRates = this.nested = this.offered = this.idleConditions = this.otherTexts = undefined;
     if (this.assumptions.length > 0) this.assumptions = [];
     if (this.warnings.length > 0) this.warnings = [];
     if (this.cautions.length > 0) this.cautions = [];

@@ -1,6 +1,6 @@
 /** An input, a factor or the rate: the values that it takes, and the one that it has for the part being rated. */
 import { PifactorError } from "../errors.js";
-import { formatNumber } from "../numbers.js";
+import { formatNumber, pointForComma } from "../numbers.js";
 import type { InputSpec, Value, ValueType } from "../spec.js";
 import { advise, listSome, nearest, quote } from "../suggest.js";
 import { foldKey, readTruth } from "../table/keys.js";
@@ -11,6 +11,8 @@ import type { Assumption } from "./result.js";
 
 /** A value, or a way to get it from an outer model when it is needed. */
 export type Stated = Value | ((mayAssume: boolean) => Value | undefined);
+
+const MAYBE_LIST = /[1-9]\d*,\d\d/;
 
 export class Variable {
   readonly register = new Register();
@@ -87,6 +89,11 @@ export class Variable {
 
   private numberOf(written: Value): number {
     const value = readNumeric(this, written);
+    if (typeof written === "string" && MAYBE_LIST.test(written) && pointForComma(written) !== undefined) {
+      this.evaluation.warn(
+        `${this.name} is ${quote(written)}, which is read as ${pointForComma(written)}, not as a list.`,
+      );
+    }
     if (this.isSafe(value)) return value;
     checkRange(this, value);
     const [low, high] = this.spec.warnOutside ?? [value, value];

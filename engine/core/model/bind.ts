@@ -19,8 +19,11 @@ export function isNestedName(model: Model, name: string): boolean {
 }
 
 function stateNested(model: Model, name: string, value: Value): void {
-  if (CONDITIONS.includes(name.toLowerCase())) return;
   const { evaluation } = model;
+  if (CONDITIONS.includes(name.toLowerCase())) {
+    evaluation.idleConditions = [...(evaluation.idleConditions ?? []), name.toLowerCase()];
+    return;
+  }
   const prefix = prefixOf(name);
   const isForChild = evaluation.children?.some((child) => (child.ref ?? child.model).toLowerCase() === prefix);
   if (!isForChild && !isNestedName(model, name)) {

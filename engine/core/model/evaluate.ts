@@ -106,7 +106,7 @@ function resultOf(model: Model, outputs: readonly Node[], omitsFactors = false):
   }
   for (const node of outputs) result.outputs[node.name] = node.value;
   if (model.rate?.isKnown) result.rate = model.rate.value as number;
-  const unused = evaluation.unread > 0 ? unusedOf(model) : undefined;
+  const unused = evaluation.unread > 0 || evaluation.idleConditions ? unusedOf(model) : undefined;
   if (unused?.length) result.unused = unused;
   if (evaluation.childRates !== undefined) result.children = evaluation.childRates;
   if (evaluation.request.trace) result.trace = traceOf(model);

@@ -52,6 +52,6 @@ export function traceOf({ document, nodes, rate, evaluation }: Model): Trace {
   // What only a limit read comes before the rate too.
   if (rate?.isKnown) inOrder.push(rate);
   trace.steps = inOrder.filter(Boolean).map((node) => stepOf(node, evaluation.assumptions));
-  trace.unused = unusedOf({ nodes });
+  trace.unused = unusedOf(model);
   return trace;
 }

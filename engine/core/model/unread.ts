@@ -41,6 +41,7 @@ export function warnOfUnread(model: Model): void {
   }
 }
 
-export function unusedOf({ nodes }: Pick<Model, "nodes">): string[] {
-  return nodes.filter((node) => node.isOwn && !node.isKnown).map(({ name }) => name);
+export function unusedOf({ nodes, evaluation }: Pick<Model, "nodes" | "evaluation">): string[] {
+  const unread = nodes.filter((node) => node.isOwn && !node.isKnown).map(({ name }) => name);
+  return unread.concat(evaluation.idleConditions ?? []);
 }

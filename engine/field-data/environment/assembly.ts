@@ -101,9 +101,10 @@ export function factorsFromAssembly(
     problems.push(warning("no-factor", `${environment} has no factor. ${unrated.reason}`, { line: unrated.line }));
     return { environment };
   });
+  const { columns = [], notes } = base;
   const result = { method: "assembly", reference, factors, problems, handbook: citeHandbook(handbook) };
   return {
-    ...describeData({ file, hash: list.hash as string, where: [], problems: [] }, result),
+    ...describeData({ file, hash: list.hash as string, where: [], columns, notes, problems: [] }, result),
     text: () => formatFactors(factors, reference),
     csv: () => tabulateFactors(factors, options.factor),
   };

@@ -11,7 +11,7 @@ import {
 } from "../../core/index.js";
 import { citeHandbook, describeData, type FieldAnalysis } from "../analysis.js";
 import { pool, usableRate } from "../rates.js";
-import { type NormalizeOptions, readNormalized } from "../records/normalize.js";
+import { type NormalizeOptions, RATING_FLAGS, readNormalized, warnOfIdle } from "../records/normalize.js";
 import type { LoadRating } from "../records/rating.js";
 import { RECORD_COLUMNS, readRecordTable } from "../records/read.js";
 import {
@@ -147,6 +147,7 @@ export async function factorsFromStressRatios(
   const ratios = await loadStressRatios(options.ratios);
   const wanted = tabulate === options.ratios ? ratios : await loadStressRatios(tabulate);
   const hasRecords = findColumn(table, "failures") !== undefined || options.normalize !== undefined;
+  if (!hasRecords) warnOfIdle(table, options, RATING_FLAGS, "the file gives the observed values outright");
   const series = hasRecords
     ? poolByEnvironment(table, ratios, options, loadRating)
     : readValues(table, ratios, options.factor);

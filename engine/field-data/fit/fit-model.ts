@@ -17,8 +17,10 @@ export interface FitModelOptions extends NormalizeOptions, TermOptions, FitOptio
 /** With --write, --model names what is written, and normalizing factors come from the handbook that is revised. */
 function normalizeOptions(options: FitModelOptions, destination: PackDestination | undefined): NormalizeOptions {
   if (destination === undefined) return options;
-  if (options.normalize !== undefined) return { ...options, handbook: options.handbook ?? destination.extended?.id };
-  if (options.handbook === undefined) return { ...options, model: undefined };
+  if (options.normalize !== undefined) {
+    return { ...options, handbook: options.handbook ?? destination.extended?.id, alsoForWriting: true };
+  }
+  if (options.handbook === undefined) return { ...options, model: undefined, alsoForWriting: true };
   const message =
     "Name the written handbook with --id, and the one that it revises with --extends, not with --handbook.";
   throw new PifactorError("usage", message);

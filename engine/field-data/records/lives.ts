@@ -9,13 +9,14 @@ import {
   readEach,
   requireColumn,
   textAt,
-  warn,
+  UNITS,
+  warnIfUnread,
 } from "./table.js";
 
 const MOST_UNITS = 1e6;
-const UNITS = ["units", "qty", "quantity", "count", "number_of_units", "number_in_state"];
 /** These could as well number the rows. */
 const MAYBE_UNITS = ["number", "n", "no", "frequency", "freq"];
+const STARTS = ["start", "last_seen_working", "last_seen", "last_inspection", "last_inspected"];
 const FAILED = ["failed", "failure", "f"];
 const SUSPENDED = ["suspended", "suspension", "s", "censored", "running", "survived"];
 const YES = ["yes", "y", "true"];
@@ -59,11 +60,11 @@ export function readLives(table: RecordTable): Life[] {
   const hours = requireColumn(table, "hours");
   const units = UNITS.map((name) => findColumn(table, name)).find(Boolean);
   const hasFailed = outcomeReader(table);
-  const maybeUnits = table.columns.find(({ key }) => MAYBE_UNITS.includes(key))?.name;
-  if (units === undefined && maybeUnits !== undefined) {
-    const message = `Each row is taken as one unit. If this column counts units, add --column ${quote(`${maybeUnits}=units`)}.`;
-    warn(table, "unknown-column", message, { column: maybeUnits });
-  }
+  const ifCount = (name: string): string =>
+    `Each row is taken as one unit. If this column counts units, add --column ${quote(`${name}=units`)}.`;
+  if (units === undefined) warnIfUnread(table, MAYBE_UNITS, ifCount);
+  const ifStart = "This column is not used: each failure is taken to have happened at its hours exactly.";
+  warnIfUnread(table, STARTS, () => ifStart);
   const groups = readEach(table.file, table.rows, (row) => ({
     life: { hours: hoursAt(table, row, hours), failed: hasFailed(row) },
     count: units === undefined ? 1 : countAt(table, row, units),

@@ -13,11 +13,14 @@ import {
   type RecordTable,
   readEach,
   requireColumn,
+  warning,
 } from "./table.js";
 
 export interface NormalizeOptions extends RecordOptions, RatingOptions {
   /** Columns of the file, or factors of the records' models. */
   normalize?: string[];
+  /** The model and the packs also say what is written, so they are never idle. */
+  alsoForWriting?: boolean;
 }
 
 export interface NormalizedRecords {
@@ -37,6 +40,15 @@ function columnProductReader(table: RecordTable, names: readonly string[]): (row
     }, 1);
 }
 
+export const RATING_FLAGS = ["model", "handbook", "pack", "env", "temp", "set", "strict"] as const;
+
+export function warnOfIdle(table: RecordTable, options: NormalizeOptions, flags: readonly (keyof RatingOptions)[], since: string): void {
+  const used = options.alsoForWriting ? ["model", "handbook", "pack"] : [];
+  for (const flag of flags.filter((name) => options[name] !== undefined && !used.includes(name))) {
+    table.problems.push(warning("unused-flag", `--${flag} has no effect, since ${since}.`));
+  }
+}
+
 export function readNormalized(
   table: RecordTable,
   options: NormalizeOptions,
@@ -45,7 +57,8 @@ export function readNormalized(
   const names = [...new Map(options.normalize?.map((name) => [keyOf(name), name])).values()];
   if (names.length === 0) {
     const stray = (["model", "handbook", "env", "temp", "set"] as const).find((name) => options[name] !== undefined);
-    if (stray === undefined) return { records: readRecords(table), normalizedBy: undefined, rating: undefined };
+    warnOfIdle(table, options, ["pack", "strict"], "no model is used without --normalize");
+    if (stray === undefined) return { records: readRecords(table, true), normalizedBy: undefined, rating: undefined };
     const message = `--${stray} has no effect here without --normalize. Add that with a factor's name, or leave this out.`;
     throw new PifactorError("usage", message);
   }
@@ -54,7 +67,10 @@ export function readNormalized(
     return column !== undefined && table.rows.every((row) => cellAt(row, column) !== "");
   };
   const rating = names.every(isStated) ? undefined : loadRating(options);
-  const plain = readRecords(table);
+  if (rating === undefined) {
+    warnOfIdle(table, options, RATING_FLAGS, `the file states ${names.join(" and ")}, and no model is used`);
+  }
+  const plain = readRecords(table, true);
   const factorOf = rating === undefined ? columnProductReader(table, names) : productReader(table, rating, names);
   const records = readEach(table.file, plain, (record) => {
     const factor = factorOf(record);

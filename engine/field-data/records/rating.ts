@@ -36,6 +36,7 @@ const NOT_INPUTS = ["failures", "hours", "model", "rate", "units", "qty", "quant
 export interface RatingOptions {
   model?: string | undefined;
   handbook?: string | undefined;
+  pack?: string[];
   env?: string;
   temp?: number;
   set?: [string, string][];
@@ -117,8 +118,7 @@ function warnOfMisspeltColumns(table: RecordTable, models: readonly Model[]): vo
     if (NOT_INPUTS.includes(column.key) || models.some((model) => nodeOf(model, column))) continue;
     const meant = nearest(column.key, open);
     if (meant === undefined) continue;
-    const message = `No model reads this column. If it is ${meant}, add --column ${quote(`${column.name}=${meant}`)}.`;
-    warn(table, "unknown-column", message, { line: table.headerLine, column: column.name });
+    column.ifUnread = `No model reads this column. If it is ${meant}, add --column ${quote(`${column.name}=${meant}`)}.`;
   }
 }
 
@@ -134,9 +134,15 @@ export function productReader(
   const models = [...new Set(tryEach(table.file, table.rows, modelOf).values)];
   checkSettings(models, settings);
   warnOfMisspeltColumns(table, models);
+  table.problems.push(...rating.handbook.problems);
+  const usedSettings = new Set<string>();
+  table.idleSettings = () => Object.keys(settings).filter((name) => !usedSettings.has(name));
   return (row) => {
     const model = modelOf(row);
-    const result = evaluateModel(model, inputsOf(table, row, model), { settings, strict, only: names });
+    const unread = table.columns.filter(({ isRead }) => !isRead);
+    const result = evaluateModel(model, inputsOf(table, row, model), { settings, strict, usedSettings, only: names });
+    // Handing a cell to a model is no use of it yet.
+    for (const column of unread) if (result.unused?.includes(nodeOf(model, column)?.name ?? "")) column.isRead = false;
     for (const { input, value, unit, reason } of result.assumptions) {
       const message = `${input} is assumed to be ${formatValue(value, unit)}. ${sentence(reason)}`;
       warn(table, "assumed", message, { line: row.line });

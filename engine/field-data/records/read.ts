@@ -1,6 +1,7 @@
 /** Reads any tabular file as field data, and its rows as records of failures and hours. */
 import { PifactorError, refuseIfAny, type SheetRow, sum } from "../../core/index.js";
 import { readSheetFile } from "../../files/disk/index.js";
+import { dropThousandsMarks } from "../../parts/index.js";
 import type { Exposure } from "../rates.js";
 import { filterRows } from "./filter.js";
 import {
@@ -15,12 +16,14 @@ import {
   readEach,
   requireColumn,
   toColumn,
+  keyOf,
+  UNITS,
   warn,
+  warnIfUnread,
 } from "./table.js";
 
 const TOTAL = /^(?:grand |sub-?)?totals?:?$/i;
 const ZERO = /^0(?:[.,]0+)?$/;
-const MILLIONS = /^[1-9]\d{0,2}([,.])\d{3}(?:\1\d{3})+$/;
 
 export const RECORD_COLUMNS = ["failures", "hours"];
 
@@ -42,18 +45,8 @@ function renameColumns(table: RecordTable, renames: readonly [string, string][])
     const renamed = toColumn(name, column.index);
     // The column that had this name gives it up.
     for (const other of table.columns) if (other.key === renamed.key) other.key = "";
-    Object.assign(column, renamed, { unit: renamed.unit ?? column.unit });
+    Object.assign(column, renamed, { header: column.header, unit: renamed.unit ?? column.unit });
   }
-}
-
-/** 84,000 alone could be 84, but not in a column of whole numbers that also holds 1,150,000. */
-function dropThousandsMarks(rows: readonly SheetRow[], { index }: RecordColumn): void {
-  const texts = rows.map(({ cells }) => cells[index] ?? "");
-  const mark = texts.map((text) => MILLIONS.exec(text)?.[1]).find(Boolean);
-  if (mark === undefined) return;
-  const whole = new RegExp(`^(?:\\d*|[1-9]\\d{0,2}(?:[${mark}]\\d{3})+)$`);
-  if (!texts.every((text) => whole.test(text))) return;
-  for (const { cells } of rows) cells[index] = (cells[index] ?? "").replaceAll(mark, "");
 }
 
 /** A site that has not yet run adds nothing to any result. Failures in no hours are a fault, and stay to be refused. */
@@ -91,7 +84,7 @@ export async function readRecordTable(
   renameColumns(table, renames);
   const hours = findColumn(table, "hours");
   if (hours !== undefined) {
-    dropThousandsMarks(rows, hours);
+    dropThousandsMarks(rows, hours.index);
     dropIdleRows(table, hours);
   }
   return { ...table, rows: filterRows(table) };
@@ -108,13 +101,17 @@ function warnOfTotal(table: RecordTable, records: readonly FieldRecord[]): void 
   warn(table, "looks-like-total", message, { line: last.line });
 }
 
-export function readRecords(table: RecordTable): FieldRecord[] {
+export function readRecords(table: RecordTable, canNormalize = false): FieldRecord[] {
   const failures = requireColumn(table, "failures");
   const hours = requireColumn(table, "hours");
   const records = readEach(table.file, table.rows, (row) => {
     return { ...row, failures: countAt(table, row, failures), hours: hoursAt(table, row, hours), factor: 1 };
   });
   warnOfTotal(table, records);
+  if (hours.key === "hours" || hours.key === "operating_hours") {
+    const advice = (name: string): string => (canNormalize ? `add --normalize ${keyOf(name)}` : `multiply them by ${name}`);
+    warnIfUnread(table, UNITS, (name) => `This column is not counted: the hours are taken as totals over all units. If they are for each unit, ${advice(name)}.`);
+  }
   return records;
 }
 

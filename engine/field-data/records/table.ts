@@ -22,18 +22,24 @@ export const LEAST_FACTOR = 1e-30;
 export const MOST_FACTOR = 1e30;
 const WITH_UNIT = /^(.*\S)\s*[([（]([^()[\]（）]+)[)\]）]$/s;
 const POWER_OF_TEN = /^[x×]?\s*(?:10\^|1e\+?)(\d{1,2})\s*(?:h|hrs?|hours)?$/i;
+export const UNITS = ["units", "qty", "quantity", "count", "number_of_units", "number_in_state"];
 export const OTHER_NAMES: Record<string, readonly string[]> = {
   failures: ["failed", "no_failed", "failure_count", "number_of_failures"],
   hours: ["part_hours", "operating_hours", "device_hours", "total_hours"],
 };
 
 export interface RecordColumn {
+  /** As the file has it. */
+  header: string;
   /** The header without its unit. */
   name: string;
   /** The name in lower case, as an identifier. */
   key: string;
   unit?: string | undefined;
   index: number;
+  isRead?: boolean;
+  /** The warning for it, should nothing read it. */
+  ifUnread?: string;
 }
 
 export interface RecordTable {
@@ -47,6 +53,8 @@ export interface RecordTable {
   where: readonly string[];
   /** Warnings gather here while the table is used. */
   problems: Problem[];
+  /** The settings that no record's model has read. */
+  idleSettings?(): string[];
 }
 
 export function keyOf(name: string): string {
@@ -58,7 +66,7 @@ export function keyOf(name: string): string {
 
 export function toColumn(header: string, index = 0): RecordColumn {
   const [, name = header, unit] = WITH_UNIT.exec(header) ?? [];
-  return { name, key: keyOf(name), unit: unit?.trim(), index };
+  return { header, name, key: keyOf(name), unit: unit?.trim(), index };
 }
 
 export function findColumn(table: RecordTable, name: string): RecordColumn | undefined {
@@ -85,6 +93,10 @@ export function warning(code: string, message: string, place: Place = {}): Probl
 
 export function warn(table: RecordTable, code: string, message: string, place: Place): void {
   table.problems.push(warning(code, message, { file: table.file, ...place }));
+}
+
+export function warnIfUnread(table: RecordTable, keys: readonly string[], message: (name: string) => string): void {
+  for (const column of table.columns) if (keys.includes(column.key)) column.ifUnread = message(column.name);
 }
 
 /** What `read` gives for the rows that it accepts, and an error for each of the others. */
@@ -115,8 +127,9 @@ export function readEach<Row extends SheetRow, Value>(
   return values;
 }
 
-export function cellAt({ cells }: SheetRow, { index }: RecordColumn): string {
-  return cells[index] ?? "";
+export function cellAt({ cells }: SheetRow, column: RecordColumn): string {
+  column.isRead = true;
+  return cells[column.index] ?? "";
 }
 
 export function badCell(column: RecordColumn, code: string, message: string): PifactorError {

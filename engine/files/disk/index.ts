@@ -2,4 +2,4 @@
 
 export { hashOf } from "./hash.js";
 export { readBytes, readSheetFile } from "./read.js";
-export { type FileContent, piecesOf, writeAtomically } from "./write.js";
+export { type FileContent, keepCopy, piecesOf, writeAtomically } from "./write.js";

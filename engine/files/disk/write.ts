@@ -10,8 +10,9 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { basename, dirname, join, parse } from "node:path";
 import { PifactorError } from "../../core/index.js";
+import { readBytes } from "./read.js";
 
 export type FileContent = string | Uint8Array | Generator<string>;
 
@@ -47,7 +48,7 @@ function replace(target: string, content: FileContent, mode: number | undefined)
   }
 }
 
-export function writeAtomically(path: string, content: FileContent, inputs: readonly string[] = []): void {
+function refuseIfInput(path: string, inputs: readonly string[]): void {
   const existing = statOf(path);
   const isSame = (other: Stats | undefined): boolean => other?.ino === existing?.ino && other?.dev === existing?.dev;
   if (existing?.isFile() && inputs.map(statOf).some(isSame)) {
@@ -55,6 +56,25 @@ export function writeAtomically(path: string, content: FileContent, inputs: read
       file: path,
     });
   }
+}
+
+/** Copies a file that `content` is about to replace, unless they are the same. Gives the name of the copy. */
+export function keepCopy(path: string, content: string | Uint8Array, inputs: readonly string[]): string | undefined {
+  refuseIfInput(path, inputs);
+  if (!statOf(path)?.isFile()) return undefined;
+  const old = Buffer.from(readBytes(path));
+  if (old.length === 0 || old.equals(Buffer.from(content))) return undefined;
+  const { dir, name, ext } = parse(path);
+  for (let number = 1; ; number++) {
+    const copy = join(dir, `${name}.copy-${number}${ext}`);
+    if (statOf(copy) === undefined) writeAtomically(copy, old);
+    if (statOf(copy)?.isFile() && old.equals(readBytes(copy))) return copy;
+  }
+}
+
+export function writeAtomically(path: string, content: FileContent, inputs: readonly string[] = []): void {
+  refuseIfInput(path, inputs);
+  const existing = statOf(path);
   try {
     if (existing === undefined) replace(path, content, undefined);
     else if (existing.isFile()) replace(realpathSync(path), content, existing.mode);

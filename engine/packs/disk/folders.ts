@@ -1,9 +1,10 @@
 /** A pack in a folder. Nothing outside the folder is read, even through a link. */
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { join, sep } from "node:path";
+import { basename, join, posix, sep } from "node:path";
 import { PifactorError } from "../../core/index.js";
 import { decodeText } from "../../files/index.js";
 import type { Pack, SourceFile } from "../resolve.js";
+import type { StrayFile } from "../strays.js";
 
 const LARGEST_FILE_MEGABYTES = 16;
 const MOST_FILES = 10_000;
@@ -55,7 +56,7 @@ export function openPack(folder: string, shown: string = folder): Pack {
       const real = entry.isSymbolicLink() ? inside(child) : `${directory}${sep}${entry.name}`;
       const kind = entry.isSymbolicLink() ? statSync(real) : entry;
       if (kind.isDirectory()) return walk(child, childName, depth + 1);
-      if (!kind.isFile() || !/\.(?:json|csv)$/i.test(entry.name)) return [];
+      if (!kind.isFile()) return [];
       const path = shown === "" ? child : join(shown, child);
       return { name: childName, path, text: () => readText(real, path) };
     });
@@ -72,5 +73,18 @@ export function openPack(folder: string, shown: string = folder): Pack {
       .filter((top) => existsSync(join(root, top, id)))
       .flatMap((top) => walk(`${top}/${id}`, top, 0));
   };
-  return { handbookIds, filesOf };
+  const namesIn = (relative: string): string[] => {
+    const path = join(root, relative);
+    const names = existsSync(path) && !isFile(path) ? reading(join(shown, relative), () => readdirSync(path)) : [];
+    return names.filter((name) => !/^[.~]/.test(name)).map((name) => posix.join(relative, name));
+  };
+  const looseFiles = (): StrayFile[] => {
+    const beside = [...namesIn("formulas"), ...namesIn("tables")].filter(
+      (path) => !handbookIds.includes(basename(path)),
+    );
+    return [...namesIn(""), ...beside, ...beside.flatMap(namesIn)]
+      .filter((path) => isFile(join(root, path)))
+      .map((path) => ({ name: `/${path}`, path: join(shown, path) }));
+  };
+  return { handbookIds, filesOf, looseFiles };
 }

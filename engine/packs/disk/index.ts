@@ -1,7 +1,16 @@
 /** Handbooks from folders. */
-import { join } from "node:path";
+import { join, sep } from "node:path";
 import manifest from "../../../package.json" with { type: "json" };
-import { type Handbook, openHandbook } from "../../core/index.js";
+import {
+  type Handbook,
+  type HandbookFiles,
+  type JsonDocument,
+  type ManifestSpec,
+  openHandbook,
+  type Problem,
+  unknownFields,
+  warningAt,
+} from "../../core/index.js";
 import { hashOf } from "../../files/disk/index.js";
 import { resolveHandbook } from "../resolve.js";
 import { openPack } from "./folders.js";
@@ -21,9 +30,37 @@ export function handbookIdsIn(packs: readonly string[] = [packageRoot()]): strin
   return [...new Set(packs.flatMap((folder) => openPack(folder).handbookIds))];
 }
 
-export function loadHandbook(id: string = DEFAULT_HANDBOOK, { packs = [] }: LoadOptions = {}): Handbook {
+function findFiles(id: string, packs: readonly string[]): HandbookFiles {
   const own = packs.map((folder) => openPack(folder)).reverse();
-  return openHandbook(resolveHandbook([...own, shippedPack()], id, hashOf));
+  return resolveHandbook([...own, shippedPack()], id, hashOf);
+}
+
+/** A warning for each of the packs that has no part in these handbooks. `manifests` are theirs and their ancestors'. */
+export function unusedPacks(packs: readonly string[], manifests: readonly JsonDocument[]): Problem[] {
+  const isUsed = (pack: string): boolean => manifests.some(({ file }) => file.startsWith(join(pack, "formulas", sep)));
+  return [...new Set(packs)]
+    .filter((pack) => !isUsed(pack))
+    .map((pack) => {
+      const { id } = (manifests[0] as JsonDocument<ManifestSpec>).value;
+      const message = `The pack is not used: this is by ${id}. Add --handbook ${handbookIdsIn([pack]).join(" or ")}.`;
+      return warningAt("pack-not-used", message, { file: pack });
+    });
+}
+
+/** One of several handbooks that share these packs, so that it need not use them all. */
+export function loadOneOf(id: string = DEFAULT_HANDBOOK, packs: readonly string[] = []): Handbook {
+  return openHandbook(findFiles(id, packs));
+}
+
+export function loadHandbook(id: string = DEFAULT_HANDBOOK, options: LoadOptions = {}): Handbook {
+  const { packs = [] } = options;
+  const files = findFiles(id, packs);
+  const strays = (): Problem[] => [
+    ...unknownFields(options, ["packs"], "option of loadHandbook").map((text) => warningAt("unknown-option", text)),
+    ...unusedPacks(packs, files.manifests),
+    ...files.strays(),
+  ];
+  return openHandbook({ ...files, strays });
 }
 
 /** The ids of the shipped handbooks and of those in the packs. */

@@ -1,6 +1,7 @@
 /** What the page and the workbook both say of a prediction. */
 
 import { AMBIENT, ENVIRONMENT, foldKey, formatValue, listSome } from "../../core/index.js";
+import { describeColumns } from "../../parts/index.js";
 import { clip, count } from "../../render/index.js";
 import { GENERATOR } from "../../render/page/index.js";
 import type { OwnValues } from "./conditions.js";
@@ -40,12 +41,13 @@ export function conditionFacts({ prediction, environments, own }: DesignReview):
   ];
 }
 
-export function recordFacts({ prediction: { handbook, input, library } }: DesignReview): Fact[] {
+export function recordFacts({ prediction: { handbook, input, library, columns } }: DesignReview): Fact[] {
   return [
     ["Handbook", `${handbook.title} (${handbook.id}, revision ${handbook.revision})`],
     ["Handbook digest", handbook.digest],
     ["Input", input?.file],
     ["Input SHA-256", input?.hash],
+    ...describeColumns(columns),
     ["Library", library?.file],
     ["Library SHA-256", library?.hash],
     ["Program", GENERATOR],

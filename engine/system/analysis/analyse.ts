@@ -1,6 +1,6 @@
 /** A rated system's whole result: the headline, every block, the phases, the targets and the curve. */
-import { RATE_HOURS } from "../../core/index.js";
-import type { Target } from "../file/diagram.js";
+import { RATE_HOURS, sum } from "../../core/index.js";
+import { everyBlock, type Target } from "../file/diagram.js";
 import { isGroup, type RatedBlock, type RatedSystem, votingOf } from "../rating/blocks.js";
 import type { BlockResult, Figures, PhaseResult, SystemResult, TargetResult } from "../result.js";
 import { Builder } from "../solver/builder.js";
@@ -33,14 +33,14 @@ function meets(figure: keyof Target, limit: number, { figures, mayNeverFail }: S
   return atMost(figures[TARGETED[figure]], limit);
 }
 
-function targetsOf({ row, target = {}, solution }: SolvedBlock): TargetResult[] {
+function targetsOf({ row, target = {}, solution }: SolvedBlock, hasEmptyList: boolean): TargetResult[] {
   return (Object.entries(target) as [keyof Target, number][]).map(([figure, limit]) => ({
     block: row.id,
     name: row.name,
     figure,
     limit,
     value: row[TARGETED[figure]],
-    met: row.complete && meets(figure, limit, solution),
+    met: row.complete && !(hasEmptyList && row.unreliability === 0) && meets(figure, limit, solution),
   }));
 }
 
@@ -117,6 +117,14 @@ export function solveSystem(rated: RatedSystem): Solution {
   return new Solver(system).solve(system.root);
 }
 
+/** Only where all that can fail runs for the same share of the time. */
+function operatingMttf({ root, phases }: RatedSystem, mttf: number | null): number | undefined {
+  const [duty = 1, other] = new Set(everyBlock(root).flatMap((block) => ("rates" in block ? (block.facts.duty ?? 1) : [])));
+  const hours = sum(phases.map((phase) => phase.hours));
+  const share = duty * (hours === 0 ? 1 : sum(phases.map((phase) => phase.hours * (phase.duty ?? 1))) / hours);
+  return mttf === null || other !== undefined || share > 1 - ROUNDING ? undefined : mttf * share;
+}
+
 export function analyseSystem(rated: RatedSystem): SystemResult {
   const system = placeProofTests(rated);
   const { root, phases } = system;
@@ -125,14 +133,19 @@ export function analyseSystem(rated: RatedSystem): SystemResult {
   const { cycle } = solver.reliability.timeline;
   const meanRate = phases.length > 0 ? equivalentRate(solver.at(root, cycle).hazard, cycle) : null;
   const { repairs } = solver.builder.of(root);
+  const { figures } = solver.solve(root);
+  // A list in which nothing was rated never fails, which meets no target.
+  const hasEmptyList = system.problems.some(({ code }) => code === "nothing-rated");
+  const operating = operatingMttf(system, figures.mttf);
   return {
     name: system.name,
     description: system.description,
     complete: root.complete,
     hours: system.hours,
-    ...solver.solve(root).figures,
+    ...figures,
+    ...(operating !== undefined && { operatingMttf: operating }),
     meanRate,
-    targets: solved.flatMap(targetsOf),
+    targets: solved.flatMap((block) => targetsOf(block, hasEmptyList)),
     phases: solvePhases(system, solver),
     blocks: solved.map(({ row }) => row),
     notes: [

@@ -2,7 +2,8 @@
 
 import type { PartsOptions } from "../../bom/index.js";
 import type { Handbook } from "../../core/index.js";
-import type { PredictOptions } from "../../prediction/index.js";
+import { strayOptions } from "../../parts/index.js";
+import { numberOfOption, type PredictOptions } from "../../prediction/index.js";
 import type { SystemResult } from "../result.js";
 
 export type { SystemResult };
@@ -11,14 +12,21 @@ export interface PredictSystemOptions
   extends Pick<PredictOptions, "settings" | "strict" | "hours" | "mode">,
     Pick<PartsOptions, "library" | "method" | "withBoard"> {}
 
-/** Solves a system file. `handbook` rates all its lists and models; with `undefined`, each file's own does. */
+const OPTIONS = ["settings", "strict", "hours", "mode", "library", "method", "withBoard"];
+
+/**
+ * Solves a system, given by the path of its file or as the object that the file would hold.
+ * `handbook` rates all its lists and models; with `undefined`, each file's own does.
+ */
 export async function predictSystem(
   handbook: Handbook | undefined,
-  path: string,
+  system: string | object,
   options: PredictSystemOptions = {},
 ): Promise<SystemResult> {
-  const { settings, strict, hours, mode, library, method, withBoard } = options;
+  const { settings, strict, mode, library, method, withBoard } = options;
+  const hours = numberOfOption("hours", options.hours);
   const { loadSystem, rateSystem, analyseSystem } = await import("../index.js");
-  const system = await loadSystem(path, { handbook, library, method, withBoard });
-  return analyseSystem(rateSystem(system, { settings, strict, hours, mode }));
+  const loaded = await loadSystem(system, { handbook, library, method, withBoard });
+  loaded.problems.push(...strayOptions(options, OPTIONS, "predictSystem"));
+  return analyseSystem(rateSystem(loaded, { settings, strict, hours, mode }));
 }

@@ -99,6 +99,8 @@ export interface SystemFile {
   file: string;
   sha256: string;
   spec: SystemSpec;
+  /** The warnings from reading it. */
+  problems: Problem[];
   placeOf(path: readonly (string | number)[]): BlockPlace;
   /** A path that the file gives, as seen from the working folder. */
   resolve(path: string): string;
@@ -114,6 +116,8 @@ export interface DiagramBlock {
   place: BlockPlace;
   /** The file that it comes from, after those that include that file. */
   files: readonly SystemFile[];
+  /** What its `use` or `system` names. */
+  definition?: BlockSpec;
   blocks: DiagramBlock[];
 }
 

@@ -2,7 +2,7 @@
 
 import { loadParts, type PartsOptions } from "../../bom/index.js";
 import { type Handbook, PifactorError, type Problem, refuseIfAny, toProblems } from "../../core/index.js";
-import { loadHandbook } from "../../packs/disk/index.js";
+import { loadOneOf, unusedPacks } from "../../packs/disk/index.js";
 import type { PartsList } from "../../parts/index.js";
 import { cached } from "../cached.js";
 import { type BlockPlace, type Diagram, everyBlock, placed, type SystemFile, warningAt, within } from "./diagram.js";
@@ -45,8 +45,20 @@ function replacedHandbooks({ files }: Diagram, id: string | undefined): Problem[
   });
 }
 
-export async function loadSystem(path: string, options: SourceOptions = {}): Promise<LoadedSystem> {
-  const diagram = readSystem(path);
+function idleOptions({ main, files }: Diagram, options: SourceOptions, hasModels: boolean, hasLists: boolean): Problem[] {
+  const { sheet, columns = {}, library, method, withBoard, handbook, packs } = options;
+  const ofLists = { sheet, column: Object.keys(columns)[0], library, method, "with-board": withBoard || undefined };
+  const ofFile = (field: "handbook" | "packs"): unknown => files.find(({ spec }) => spec[field])?.spec[field];
+  // A program has to pass a handbook, whether or not the system needs one.
+  const ofModels = { handbook: typeof handbook === "string" || ofFile("handbook"), packs: packs ?? ofFile("packs") };
+  const stated = Object.entries({ ...(!hasLists && ofLists), ...(!hasModels && ofModels) });
+  const names = stated.flatMap(([name, value]) => (value === undefined ? [] : name));
+  const message = `No block has ${hasModels ? "parts" : "parts or a model"}, so these have no effect: ${names.join(", ")}.`;
+  return names.length === 0 ? [] : [{ severity: "warning", code: "no-effect", message, file: main.file }];
+}
+
+export async function loadSystem(source: string | object, options: SourceOptions = {}): Promise<LoadedSystem> {
+  const diagram = readSystem(source);
   const { handbook: given, packs: givenPacks = [], ...reading } = options;
   const handbooks = new Map<string, Handbook>();
   const lists = new Map<string, PartsList>();
@@ -58,7 +70,7 @@ export async function loadSystem(path: string, options: SourceOptions = {}): Pro
     const id = given ?? files.findLast(({ spec }) => spec.handbook !== undefined)?.spec.handbook;
     const packs = [...files.flatMap((file) => (file.spec.packs ?? []).map(file.resolve)), ...givenPacks];
     const key = JSON.stringify([id, packs]);
-    return [key, cached(handbooks, key, () => loadHandbook(id, { packs }))];
+    return [key, cached(handbooks, key, () => loadOneOf(id, packs))];
   };
 
   for (const { kind, fields, files, place } of everyBlock(diagram.root)) {
@@ -80,5 +92,8 @@ export async function loadSystem(path: string, options: SourceOptions = {}): Pro
   const library = [...lists.values()].find((list) => list.library)?.library;
   if (library !== undefined) inputs.push({ file: library.file, sha256: library.hash });
   const replaced = replacedHandbooks(diagram, typeof given === "object" ? given.id : given);
-  return { ...diagram, problems: [...diagram.problems, ...replaced], sources, inputs };
+  const packs = [...diagram.files.flatMap((file) => (file.spec.packs ?? []).map(file.resolve)), ...givenPacks];
+  const manifests = [...sources.values()].flatMap(({ handbook }) => handbook.catalog.manifests);
+  const idle = [...idleOptions(diagram, options, sources.size > 0, lists.size > 0), ...(sources.size > 0 ? unusedPacks(packs, manifests) : [])];
+  return { ...diagram, problems: [...diagram.problems, ...replaced, ...idle], sources, inputs };
 }

@@ -2,9 +2,9 @@
 
 import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
-import { advise, type JsonPath, PifactorError, quote, systemSchema, validate } from "../../core/index.js";
+import { advise, type JsonPath, PifactorError, type Problem, quote, systemSchema, validate } from "../../core/index.js";
 import { hashOf, readBytes } from "../../files/disk/index.js";
-import { decodeText, readJson } from "../../files/index.js";
+import { decodeGuessing, readJson } from "../../files/index.js";
 import { cached } from "../cached.js";
 import { checkDiagram, checkMission, kindOf } from "./checks.js";
 import {
@@ -18,6 +18,7 @@ import {
   warningAt,
   within,
 } from "./diagram.js";
+import { readQuantities } from "./quantities.js";
 
 const DEEPEST_BLOCK = 240;
 /** Counted after every `use` and `system` is replaced, but before quantities. */
@@ -38,17 +39,38 @@ function withoutComments(text: string): string {
   return text.replace(STRING_OR_COMMENT, (found) => (found.startsWith('"') ? found : found.replace(/[^\r\n]/g, " ")));
 }
 
+/** Names a system that a program gives as an object. The paths in it start at the working folder. */
+const GIVEN = "system";
+
 function readFile(file: string): SystemFile {
   const bytes = readBytes(file);
-  if (/\.(?:csv|tsv|xlsx)$/i.test(file)) {
+  if (/\.(?:csv|tsv|xlsx?|ods)$/i.test(file)) {
     const message = 'This is a table, not a system file. Name it in a block\'s "parts", or use: pifactor predict';
     throw new PifactorError("unsupported-format", message, { file });
   }
-  const document = validate<SystemSpec>(systemSchema, readJson(withoutComments(decodeText(bytes, file)), file));
+  const { text, problems } = decodeGuessing(bytes, file);
+  return parseSystem(text, file, hashOf(bytes), problems);
+}
+
+function readGiven(system: object): SystemFile {
+  let text: string;
+  try {
+    text = JSON.stringify({ format: 1, ...system }, null, 2);
+  } catch {
+    throw new PifactorError("bad-json", "The system holds itself, or a value that JSON lacks. Give plain data.");
+  }
+  return parseSystem(text, GIVEN, hashOf(text), []);
+}
+
+function parseSystem(text: string, file: string, sha256: string, problems: readonly Problem[]): SystemFile {
+  const written = readJson(withoutComments(text), file);
+  const doubts = readQuantities(written);
+  const document = validate<SystemSpec>(systemSchema, written);
   return {
     file,
-    sha256: hashOf(bytes),
+    sha256,
     spec: document.value,
+    problems: [...problems, ...doubts],
     // Finding a line takes a pass over the text, so it waits until a message needs it.
     placeOf: (path) => ({
       file,
@@ -126,7 +148,8 @@ class Expansion {
       const included = within(place, () => this.read(file.resolve(system)));
       refuseCycle(included.spec.block, included.file);
       const root = this.whole(included, inner);
-      return { ...root, place, fields: overlaid({ name: included.spec.name ?? system, ...root.fields }, fields) };
+      const own = { name: included.spec.name ?? system, ...root.fields };
+      return { ...root, place, definition: included.spec.block, fields: overlaid(own, fields) };
     }
     const name = use as string;
     const defined = file.spec.define ?? {};
@@ -138,18 +161,19 @@ class Expansion {
     refuseCycle(named, name);
     this.used.add(named);
     const block = this.block(named, ["define", name], { ...inner, open: [...route.open, { spec: named, name }] });
-    return { ...block, place, fields: overlaid({ name, ...block.fields }, fields) };
+    return { ...block, place, definition: named, fields: overlaid({ name, ...block.fields }, fields) };
   }
 }
 
-export function readSystem(path: string): Diagram {
+export function readSystem(source: string | object): Diagram {
   const expansion = new Expansion();
-  const main = expansion.read(path);
+  const main = typeof source === "string" ? expansion.read(source) : readGiven(source);
   checkMission(main);
   const root = expansion.whole(main, { files: [], open: [], depth: 0 });
   const problems = checkDiagram(root, main);
-  const files = [...expansion.files.values()];
+  const files = [...new Set([main, ...expansion.files.values()])];
   for (const file of files) {
+    problems.push(...file.problems);
     for (const [name, block] of Object.entries(file.spec.define ?? {})) {
       if (expansion.used.has(block)) continue;
       const message = `No block uses ${quote(name)}, so it is not counted. Add { "use": ${quote(name)} } where it belongs.`;

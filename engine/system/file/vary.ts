@@ -10,18 +10,19 @@ import {
 } from "../../core/index.js";
 import { checkDiagram } from "./checks.js";
 import { type BlockFields, type Diagram, type DiagramBlock, everyBlock, type NormalSpec } from "./diagram.js";
+import { FIELD_UNITS } from "./quantities.js";
 import { asOneUnit } from "./read.js";
 
 const RATES = ["rate", "fit", "mtbf"];
 const NORMALS = ["strength.mean", "strength.sd", "stress.mean", "stress.sd"];
-/** The numbers of a block that can be varied, by the unit in which a value is read. */
-const NUMBERS_BY_UNIT = {
-  h: ["mttr", "testInterval", "mtbf"],
-  degC: ["temperature"],
-  count: ["quantity", "need", "crews"],
-  ratio: ["rate", "fit", "duty", "unreliability", "switchFailure", "switchRate", ...NORMALS],
-};
-const NUMBERS = Object.values(NUMBERS_BY_UNIT).flat();
+const COUNTS = ["quantity", "need", "crews"];
+/** The numbers of a block that can be varied. */
+const NUMBERS = [
+  ..."mttr testInterval temperature duty unreliability switchFailure switchRate".split(" "),
+  ...RATES,
+  ...COUNTS,
+  ...NORMALS,
+];
 /** Without a block's name, these change wherever they are stated, or else on the whole system. */
 const EVERYWHERE = ["mttr", "testInterval", "switchFailure", "switchRate", "crews", "need", "duty"];
 
@@ -42,7 +43,8 @@ export function hoursOf(value: string | number): number {
 
 function changesOf({ kind, fields }: DiagramBlock, field: string, value: string | number): BlockFields {
   if (field === "environment") return { environment: String(value) };
-  const [unit] = Object.entries(NUMBERS_BY_UNIT).find(([, numbers]) => numbers.includes(field)) ?? [];
+  const plain = COUNTS.includes(field) ? "count" : "ratio";
+  const unit = NUMBERS.includes(field) ? (FIELD_UNITS[field] ?? plain) : undefined;
   if (unit === undefined && kind === "model") return { inputs: { ...fields.inputs, [field]: value } };
   if (unit === undefined) return { set: { ...fields.set, [field]: value } };
   const [key = "", part] = field.split(".");

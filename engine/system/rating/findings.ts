@@ -13,6 +13,7 @@ import {
 import type { PartsList } from "../../parts/index.js";
 import type { AssumptionSummary, Prediction } from "../../prediction/index.js";
 import type { LoadedSystem } from "../file/load.js";
+import { diagramNotes } from "../file/notes.js";
 import type { Note, SystemBasis } from "../result.js";
 
 export class Findings {
@@ -32,12 +33,14 @@ export class Findings {
   }
 
   report(problem: Problem): void {
-    this.problems.set(JSON.stringify(problem), problem);
+    const { file, line, column, message } = problem;
+    this.problems.set(JSON.stringify([file, line, column, message]), problem);
   }
 
   /** `source` is the parts list or the block that the handbook has rated. */
   record(handbook: Handbook, source: string, assumed: AssumptionSummary[], cautions: readonly Caution[]): void {
     this.handbooks.set(handbook.digest, identityOf(handbook));
+    for (const problem of handbook.problems) this.report(problem);
     for (const { subject, evidence } of cautions) this.cautions.add(`${subject} (${evidence})`);
     for (const assumption of assumed) {
       const key = JSON.stringify([source, assumption.model, assumption.input, assumption.reason]);
@@ -64,7 +67,7 @@ export class Findings {
       handbooks: [...this.handbooks.values()],
       inputs: [...system.inputs, ...[...hashes].map(([file, sha256]) => ({ file, sha256 }))],
       assumptions: [...this.assumptions.values()],
-      notes: [...this.notes.values()],
+      notes: [...diagramNotes(system), ...this.notes.values()],
       problems: [...system.problems, ...this.problems.values()],
     };
   }

@@ -11,7 +11,7 @@ import {
   quote,
   RATE_HOURS,
 } from "../../core/index.js";
-import type { Part, PartsList } from "../../parts/index.js";
+import { describeColumns, type Part, type PartsList } from "../../parts/index.js";
 import { type Prediction, predict, reachOf, restate } from "../../prediction/index.js";
 import { cached } from "../cached.js";
 import { type Chance, fromUpDown } from "../chance.js";
@@ -74,8 +74,8 @@ export class UnitRater {
     if (list === undefined) return this.rateModel(handbook, block, quote(name), settings);
     const predictions = cached(this.findings.predictions, list, () => new Map<string, Prediction>());
     const key = JSON.stringify([settings, mode, assembly]);
-    const { total, complete } = cached(predictions, key, () => this.rateList(handbook, list, settings, mode, assembly));
-    return { rate: total.rate, complete };
+    const prediction = cached(predictions, key, () => this.rateList(handbook, list, settings, mode, assembly));
+    return { rate: prediction.total.rate, complete: prediction.complete };
   }
 
   private rateModel(handbook: Handbook, { fields, place }: DiagramBlock, name: string, settings: Inputs): UnitRating {
@@ -92,6 +92,9 @@ export class UnitRater {
     });
     findings.record(handbook, name, assumed, result.cautions);
     this.noteOwnValues(handbook, [part], name, settings);
+    if (result.unused !== undefined) {
+      findings.note("no-effect", `Stated for ${name}, but of no effect on its rate: ${result.unused.join(", ")}.`);
+    }
     for (const message of result.warnings) findings.report(warningAt(place, "model-warning", message));
 
     if (rate !== undefined) return { rate };
@@ -119,6 +122,12 @@ export class UnitRater {
     for (const setting of Object.keys(settings)) findings.usedSettings.add(setting);
     for (const problem of prediction.problems) findings.report({ file, ...problem });
     for (const note of prediction.notes) findings.note("parts-list", `${file}: ${note}`);
+    for (const { source, refs, line } of prediction.parts.filter(({ status }) => status === "rated")) {
+      if (source !== undefined) findings.note("source", `${file}: the figure of ${refs[0] ?? `line ${line}`} is from ${source}`);
+    }
+    for (const [heading, names] of describeColumns(prediction.columns?.filter(({ status }) => status === "unused"))) {
+      findings.note("parts-list", `${file}: ${heading}: ${names}.`);
+    }
     findings.record(handbook, file, prediction.assumptions, prediction.cautions);
     this.noteOwnValues(handbook, chosen, file, settings);
     const hasConditions = ENVIRONMENT in settings || AMBIENT in settings;

@@ -42,12 +42,14 @@ function rateCell({ rate, status }: PartResult): PageCell {
 type PartColumn = [head: ReturnType<typeof text>, cellOf: (part: PartResult) => PageCell];
 
 const ASSEMBLY: PartColumn = [text("Assembly"), ({ assembly = "" }) => clip(assembly, 60)];
+const SOURCE: PartColumn = [text("Source"), ({ source = "" }) => clip(source, 90)];
 const COLUMNS: PartColumn[] = [
   [number("Line"), ({ line }) => line],
   [text("Ref"), (part) => part.refs.length > 0 && partName(part, MOST_REFS)],
   [text("Description"), ({ description = "" }) => clip(description, 90)],
   ASSEMBLY,
   [text("Model"), (part) => clip(modelLabel(part), 40)],
+  SOURCE,
   [number("Qty"), ({ quantity }) => quantity],
   [number("Each"), ({ unitRate }) => numberCell(unitRate, figure)],
   [number("Rate"), rateCell],
@@ -56,7 +58,8 @@ const COLUMNS: PartColumn[] = [
 ];
 
 export function partsSection({ listed, prediction }: DesignReview): Content {
-  const columns = COLUMNS.filter((column) => column !== ASSEMBLY || prediction.assemblies.length > 0);
+  const empty = [prediction.assemblies.length === 0 && ASSEMBLY, !listed.some(({ source }) => source) && SOURCE];
+  const columns = COLUMNS.filter((column) => !empty.includes(column));
   const heads = columns.map(([head]) => head);
   const rowOf = (part: PartResult): Row => ({
     cells: columns.map(([, cellOf]) => cellOf(part)),

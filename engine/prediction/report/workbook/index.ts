@@ -65,6 +65,7 @@ const PART_COLUMNS: [SheetColumn, (part: PartResult) => SheetValue][] = [
   [{ title: "Claims" }, ({ claims }) => claims && (claims.every(({ agrees }) => agrees) ? "agree" : "DIFFER")],
   [wide("Assumed"), ({ assumed }) => assumed?.join(" ")],
   [wide("Reason"), ({ reason }) => reason],
+  [wide("Source"), ({ source }) => source],
 ];
 
 /** Then one column for each factor, the commonest first. */

@@ -1,0 +1,44 @@
+/** Names what was stated for a prediction and had no effect on it: cells, whole columns and settings. */
+import { addTo, listSome } from "../core/index.js";
+import type { ColumnUse, PartsList } from "../parts/index.js";
+import type { PartResult, PredictOptions } from "./types.js";
+
+const MOST_LINES = 4;
+
+/** The lines on which each input was stated in vain. What was read out of a description is nobody's statement. */
+function unusedCells({ columns }: PartsList, results: readonly PartResult[]): Map<string, number[]> {
+  const stated = columns && new Set(columns.map(({ as }) => as));
+  const lines = new Map<string, number[]>();
+  for (const result of results) {
+    if (result.unused === undefined) continue;
+    const names = result.unused.filter((name) => stated?.has(name) ?? true);
+    result.unused = names.length > 0 ? names : undefined;
+    for (const name of names) addTo(lines, name, result.line);
+  }
+  return lines;
+}
+
+function onLines([name, lines]: [string, number[]]): string {
+  return `${name} (line${lines.length > 1 ? "s" : ""} ${listSome(lines.map(String), MOST_LINES)})`;
+}
+
+export function noteOfSettings(idle: readonly string[]): string[] {
+  return idle.length === 0 ? [] : [`Set, but of no effect on any rate: ${idle.join(", ")}.`];
+}
+
+export function accountOf(
+  list: PartsList,
+  results: readonly PartResult[],
+  { mode }: PredictOptions,
+  idleSettings: readonly string[],
+): { columns: ColumnUse[] | undefined; notes: string[] } {
+  const cells = unusedCells(list, results);
+  const isRead = (name: string): boolean =>
+    list.parts.some(({ inputs }, at) => inputs?.[name] !== undefined && !results[at]?.unused?.includes(name));
+  const isIdle = ({ as = "" }: ColumnUse): boolean =>
+    as.startsWith("mode:") ? as !== `mode:${mode?.toLowerCase()}` : cells.has(as) && !isRead(as);
+  const columns = list.columns?.map((column): ColumnUse => (isIdle(column) ? { ...column, status: "unused" } : column));
+  const notes =
+    cells.size === 0 ? [] : [`Stated, but of no effect on the rate: ${[...cells].map(onLines).join(", ")}.`];
+  return { columns, notes: [...notes, ...noteOfSettings(idleSettings)] };
+}
