@@ -2,6 +2,8 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { readNumber } from "../engine/core/index.js";
 import type { FieldAnalysis, LoadRating } from "../engine/field-data/index.js";
+import { describeColumns } from "../engine/parts/index.js";
+import { printable } from "../engine/render/index.js";
 import {
   addConditionOptions,
   addHandbookOptions,
@@ -12,8 +14,6 @@ import {
   settingsFrom,
 } from "./options.js";
 import type { OutputFlags } from "./output.js";
-import { describeColumns } from "../engine/parts/index.js";
-import { printable } from "../engine/render/index.js";
 import { deliver, printAccount, printProblems, toJson } from "./terminal.js";
 
 export type AnalysisFlags = OutputFlags<"text" | "json" | "csv">;

@@ -55,7 +55,7 @@ export function openHandbook(files: HandbookFiles): Handbook {
   const manifests = catalog.manifests.map(({ value }) => value);
   const { id, title, revision, description } = manifests[0] as ManifestSpec;
   const digest = lazily(() => files.digest());
-  const strays = lazily(() => files.strays());
+  const problems = lazily(() => files.problems());
   const handbook: Handbook = {
     id,
     title,
@@ -67,7 +67,7 @@ export function openHandbook(files: HandbookFiles): Handbook {
       return digest();
     },
     get problems(): Problem[] {
-      return strays();
+      return problems();
     },
     environments: () => [...(catalog.environments() ?? [])].map(([code, name]) => ({ code, name })),
     models: () => catalog.modelIds().map((model) => summarize(catalog.modelDocument(model).value)),

@@ -52,6 +52,6 @@ export interface HandbookFiles {
   manifests: readonly JsonDocument[];
   conventions: Conventions;
   digest(): string;
-  /** A warning for each file that lies among these and is not read. */
-  strays(): Problem[];
+  /** Warnings of files that lie among these and are not read, or whose encoding is a guess. */
+  problems(): Problem[];
 }

@@ -1,5 +1,6 @@
-/** Bytes to text: UTF-8, UTF-16 or Windows-1252. What is not text is refused. */
-import { PifactorError } from "../core/index.js";
+/** Bytes to text: UTF-8, UTF-16 or a code page. What is not text is refused. */
+import { PifactorError, type Problem, quote, warningAt } from "../core/index.js";
+import { guessCodePage, WESTERN } from "./code-page.js";
 import { checkLimit } from "./limits.js";
 import { countOf } from "./table/cells.js";
 
@@ -13,6 +14,12 @@ const TRAIL = `[\\x80-\\xbf${WINDOWS_1252}]`;
 const MISREAD = new RegExp(`[ÂÃÎ]${TRAIL}|â${TRAIL}{2}|ï»¿`, "g");
 const MOST_CONTROLS = 0.02;
 const SAVE_AS = 'Save the table as "CSV UTF-8" or as .xlsx.';
+
+export interface DecodedText {
+  text: string;
+  /** Declares a code page that was guessed. */
+  problems: Problem[];
+}
 
 export function startsWith(bytes: Uint8Array, signature: string): boolean {
   return [...signature].every((character, index) => bytes[index] === character.charCodeAt(0));
@@ -42,21 +49,28 @@ function decodeStrictly(bytes: Uint8Array, encoding: string): string | undefined
   }
 }
 
-function decodeWindows1252(bytes: Uint8Array): string {
-  return new TextDecoder("windows-1252")
-    .decode(bytes)
-    .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
+/** Each byte as the character of its number. */
+function rawText(bytes: Uint8Array): string {
+  return new TextDecoder("utf-16le").decode(Uint16Array.from(bytes));
 }
 
-/** Lines pasted together from two programs differ in encoding; reading all as one would garble a unit such as µF. */
-function decodeByLine(bytes: Uint8Array): string {
-  const lenient = new TextDecoder().decode(bytes);
-  if (!/[\u0080-\ufffc]/.test(lenient)) return decodeWindows1252(bytes);
-  const legacy = decodeWindows1252(bytes).split("\n");
-  return lenient
-    .split("\n")
-    .map((line, index) => (line.includes("\ufffd") ? legacy[index] : line))
-    .join("\n");
+const asWestern = (raw: string): string =>
+  raw.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252.charAt(character.charCodeAt(0) - 0x80));
+
+function decodeCodePage(bytes: Uint8Array, file: string): DecodedText {
+  const raw = rawText(bytes).split("\n");
+  const asUnicode = new TextDecoder().decode(bytes).split("\n");
+  const isLegacy = (index: number): boolean => (asUnicode[index] as string).includes("\ufffd");
+  const page = guessCodePage(raw.filter((_, index) => isLegacy(index)));
+  // Lines pasted together from two programs differ in encoding; reading all as one would garble a unit such as µF.
+  const western = raw.map((line, index) => (isLegacy(index) ? asWestern(line) : asUnicode[index]));
+  const lines = page === WESTERN ? western : new TextDecoder(page.name).decode(bytes).split("\n");
+  const text = lines.join("\n");
+  const index = lines.findIndex((line, at) => line !== western[at]);
+  if (index === -1) return { text, problems: [] };
+  const sample = quote(/[^\s,;"]*[^\0-\x7f][^,;"\t\r]{0,20}/.exec(lines[index] as string)?.[0]);
+  const message = `This text does not say its encoding, and is read as ${page.name}, which gives ${sample}. If that is garbled, save the file as UTF-8.`;
+  return { text, problems: [warningAt("guessed-encoding", message, { file, line: index + 1 })] };
 }
 
 function mend(misread: string): string {
@@ -66,21 +80,22 @@ function mend(misread: string): string {
   return decodeStrictly(bytes, "utf-8") ?? misread;
 }
 
-export function decodeText(bytes: Uint8Array, file: string): string {
+export function decodeText(bytes: Uint8Array, file: string): DecodedText {
   checkLimit("fileBytes", bytes.length, { file });
   if (startsWith(bytes, "\xff\xfe\0\0") || startsWith(bytes, "\0\0\xfe\xff")) {
     throw new PifactorError("bad-encoding", `This text is in UTF-32, which is not read. ${SAVE_AS}`, { file });
   }
   const encoding = markedEncoding(bytes);
   const strict = decodeStrictly(bytes, encoding ?? "utf-8");
-  const text =
-    strict ??
-    (encoding?.startsWith("utf-16") ? undefined : decodeByLine(bytes.subarray(encoding === undefined ? 0 : 3)));
-  if (text === undefined) {
+  if (strict === undefined && encoding?.startsWith("utf-16")) {
     throw new PifactorError("bad-encoding", `This file starts as UTF-16 but is damaged or cut short. ${SAVE_AS}`, {
       file,
     });
   }
+  const { text, problems } =
+    strict === undefined
+      ? decodeCodePage(bytes.subarray(encoding === undefined ? 0 : 3), file)
+      : { text: strict, problems: [] };
   const sample = text.slice(0, SAMPLE_BYTES);
   const controls = sample.match(CONTROLS)?.length ?? 0;
   if (controls > 1 + sample.length * MOST_CONTROLS || text.startsWith("%PDF-")) {
@@ -92,5 +107,5 @@ export function decodeText(bytes: Uint8Array, file: string): string {
     throw new PifactorError("not-text", message, { file, line });
   }
   const isAscii = text.length === bytes.length && encoding === undefined && strict !== undefined;
-  return isAscii ? text : text.replace(MISREAD, mend);
+  return { text: isAscii ? text : text.replace(MISREAD, mend), problems };
 }

@@ -2,17 +2,17 @@
 import { sha256 } from "@noble/hashes/sha2";
 import { bytesToHex, utf8ToBytes } from "@noble/hashes/utils";
 import { addTo, type Handbook, openHandbook, PifactorError } from "../core/index.js";
-import { decodeText } from "../files/index.js";
+import { type DecodedText, decodeText } from "../files/index.js";
 import { MANIFEST, type Pack, resolveHandbook, type SourceFile } from "./resolve.js";
 import type { StrayFile } from "./strays.js";
 
 /** By path within a pack, such as `tables/acme/fan-base.csv`. A JSON file may be given as its value. */
 export type PackFiles = Readonly<Record<string, string | Uint8Array | object>>;
 
-function textOf(content: PackFiles[string], path: string): string {
-  if (typeof content === "string") return content;
+function textOf(content: PackFiles[string], path: string): DecodedText {
+  if (typeof content === "string") return { text: content, problems: [] };
   if (content instanceof Uint8Array || content instanceof ArrayBuffer) return decodeText(new Uint8Array(content), path);
-  if (/\.json$/i.test(path) && content !== undefined) return JSON.stringify(content, null, 2);
+  if (/\.json$/i.test(path) && content !== undefined) return { text: JSON.stringify(content, null, 2), problems: [] };
   throw new PifactorError("not-text", "Give this file as a string or a Uint8Array.", { file: path });
 }
 
@@ -25,7 +25,7 @@ function packOf(files: PackFiles): Pack {
     const [, folder, id, rest] = /^(formulas|tables)\/([^/]+)\/(.+)$/i.exec(plain) ?? [];
     if (/(?:^|\/)[.~]/.test(plain)) continue;
     all.push({ name: `/${plain}`, path });
-    if (id !== undefined) addTo(handbooks, id, { name: `${folder}/${rest}`, path, text: () => textOf(content, path) });
+    if (id !== undefined) addTo(handbooks, id, { name: `${folder}/${rest}`, path, read: () => textOf(content, path) });
   }
   const filesOf = (id: string): SourceFile[] => handbooks.get(id) ?? [];
   const handbookIds = [...handbooks.keys()].filter((id) => filesOf(id).some(({ name }) => name === MANIFEST));

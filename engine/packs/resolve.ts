@@ -8,6 +8,7 @@ import {
   type JsonDocument,
   lazily,
   type ManifestSpec,
+  orElse,
   type PackFile,
   PifactorError,
   type Problem,
@@ -15,7 +16,7 @@ import {
   refuseIfAny,
   validate,
 } from "../core/index.js";
-import { readJson, readTextSheet } from "../files/index.js";
+import { type DecodedText, readJson, readTextSheet } from "../files/index.js";
 import { CONVENTIONS } from "./conventions.js";
 import { digestOf, type Sha256 } from "./digest.js";
 import { type StrayFile, strayProblems } from "./strays.js";
@@ -30,7 +31,7 @@ export interface SourceFile {
   /** As messages show it. */
   path: string;
   knownHash?: PackFile["knownHash"];
-  text(): string;
+  read(): DecodedText;
 }
 
 /** A folder on disk, or files in memory. */
@@ -42,8 +43,8 @@ export interface Pack {
   looseFiles?(): StrayFile[];
 }
 
-function toPackFile({ path, text: read, knownHash }: SourceFile, depth: number): PackFile {
-  const text = lazily(read);
+function toPackFile({ path, read, knownHash }: SourceFile, depth: number): PackFile {
+  const text = lazily(() => read().text);
   const sheet = lazily(() => {
     const found = readTextSheet(text(), path);
     refuseIfAny(found.problems);
@@ -56,6 +57,7 @@ interface Layer {
   files: Map<string, PackFile>;
   /** All that might be meant for it. */
   candidates(): StrayFile[];
+  guessedEncodings(): Problem[];
 }
 
 function layerOf(packs: readonly Pack[], id: string, depth: number): Layer {
@@ -64,18 +66,21 @@ function layerOf(packs: readonly Pack[], id: string, depth: number): Layer {
     if (found === undefined) continue;
     const all = pack.filesOf(found);
     const files = new Map<string, PackFile>();
-    for (const file of all.filter(({ name }) => /\.(?:json|csv)$/i.test(name))) {
+    const data = all.filter(({ name }) => /\.(?:json|csv)$/i.test(name));
+    for (const file of data) {
       if (files.has(file.name.toLowerCase())) {
         const message = "Another file has this name in other letter case. Keep one.";
         throw new PifactorError("duplicate-file", message, { file: file.path });
       }
       files.set(file.name.toLowerCase(), toPackFile(file, depth));
     }
-    const candidates = (): StrayFile[] =>
-      pack.looseFiles === undefined
-        ? []
-        : [...all, ...pack.looseFiles()].map(({ name, path }) => ({ name: name.toLowerCase(), path }));
-    return { files, candidates };
+    const { looseFiles } = pack;
+    if (looseFiles === undefined) return { files, candidates: () => [], guessedEncodings: () => [] };
+    return {
+      files,
+      candidates: () => [...all, ...looseFiles()].map(({ name, path }) => ({ name: name.toLowerCase(), path })),
+      guessedEncodings: () => data.flatMap(({ read }) => orElse([], () => read().problems)),
+    };
   }
   const allowed = [...new Set(packs.flatMap(({ handbookIds }) => handbookIds))];
   const message = `There is no handbook ${quote(id)}. ${advise(id, allowed)} A handbook of your own needs its pack.`;
@@ -116,13 +121,14 @@ export function resolveHandbook(packs: readonly Pack[], id: string, sha256: Sha2
     layers.push(layer);
     for (const [key, file] of layer.files) if (!files.has(key)) files.set(key, file);
   }
-  const strays = (): Problem[] => {
+  const problems = (): Problem[] => {
     const all = layers.flatMap(({ candidates }, depth) => {
       // A table that a revision no longer reads is no fault of the handbook that it extends.
       const own = candidates().filter(({ name }) => depth === 0 || !files.has(name));
       return strayProblems(manifests[depth]?.value.id as string, files, own);
     });
-    return [...new Map(all.map((problem) => [problem.file, problem])).values()];
+    const guesses = layers.flatMap(({ guessedEncodings }) => guessedEncodings());
+    return [...new Map(all.map((problem) => [problem.file, problem])).values(), ...guesses];
   };
-  return { files, manifests, conventions: CONVENTIONS, digest: () => digestOf(files, manifests, sha256), strays };
+  return { files, manifests, conventions: CONVENTIONS, digest: () => digestOf(files, manifests, sha256), problems };
 }

@@ -17,7 +17,7 @@ export function parseParts(
   const { file = "parts" } = options;
   if (typeof content !== "string" && !(content instanceof Uint8Array))
     throw new PifactorError("not-text", "Give the list as a string or a Uint8Array.", { file });
-  const text = typeof content === "string" ? content : decodeText(content, file);
+  const { text, problems } = typeof content === "string" ? { text: content, problems: [] } : decodeText(content, file);
   const sheet = readTextSheet(text, file, { isHeader: (cell) => columnOfHeader(cell).kind === "own" });
   const place = { file, line: sheet.headerLine };
   if (!sheet.header.some((cell) => RATING_COLUMNS.includes(columnOfHeader(cell).name)))
@@ -25,5 +25,6 @@ export function parseParts(
   if (sheet.rows.length === 0)
     throw new PifactorError("empty-list", "The list has no parts. Add a line for each.", place);
   const list = readParts(sheet, handbook);
-  return { ...list, problems: [...strayOptions(options, ["file"], "parseParts"), ...sheet.problems, ...list.problems] };
+  const strays = strayOptions(options, ["file"], "parseParts");
+  return { ...list, problems: [...strays, ...problems, ...sheet.problems, ...list.problems] };
 }

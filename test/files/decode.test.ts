@@ -13,19 +13,23 @@ test.each([
   ["UTF-16BE", utf16(TEXT).swap16()],
   ["UTF-16BE with a mark", utf16(`\ufeff${TEXT}`).swap16()],
 ])("reads %s", (_, bytes) => {
-  expect(decodeText(bytes, "a.csv")).toBe(TEXT);
+  expect(decodeText(bytes, "a.csv").text).toBe(TEXT);
 });
 
 test("reads Windows-1252, also where it is not Latin-1", () => {
-  expect(decodeText(Buffer.from("R1\x96R4 \xb5F \x80 \x93a\x94 \x9f", "latin1"), "a.csv")).toBe("R1–R4 µF € “a” Ÿ");
+  expect(decodeText(Buffer.from("R1\x96R4 \xb5F \x80 \x93a\x94 \x9f", "latin1"), "a.csv").text).toBe(
+    "R1–R4 µF € “a” Ÿ",
+  );
 });
 
 test("mends UTF-8 that was once saved as Windows-1252", () => {
-  expect(decodeText(Buffer.from("1ÂµF 2Î© 3â„¦ R1â€“R4 SÃO"), "a")).toBe("1µF 2\u03a9 3\u2126 R1–R4 SÃO");
+  expect(decodeText(Buffer.from("1ÂµF 2Î© 3â„¦ R1â€“R4 SÃO"), "a").text).toBe("1µF 2\u03a9 3\u2126 R1–R4 SÃO");
 });
 
 test("reads lines pasted together from UTF-8 and Windows-1252", () => {
-  expect(decodeText(Buffer.concat([Buffer.from("1µF\n"), Buffer.from("2µF\n", "latin1")]), "a")).toBe("1µF\n2µF\n");
+  expect(decodeText(Buffer.concat([Buffer.from("1µF\n"), Buffer.from("2µF\n", "latin1")]), "a").text).toBe(
+    "1µF\n2µF\n",
+  );
 });
 
 test.each([

@@ -21,7 +21,7 @@ function expectSheetOrRefusal(read) {
 
 test("any bytes give a sheet or a coded error", () => {
   const property = fc.property(fc.uint8Array({ maxLength: 80 }), (bytes) =>
-    expectSheetOrRefusal(() => readList(decodeText(bytes, "a"))),
+    expectSheetOrRefusal(() => readList(decodeText(bytes, "a").text)),
   );
   fc.assert(property, { seed: 1, numRuns: 500 });
 });

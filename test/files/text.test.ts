@@ -123,7 +123,7 @@ describe("cells", () => {
     ]);
   });
 
-  test("text in another code page is declared", () => {
+  test("text that was garbled before it was saved is declared", () => {
     expect(readList("ref,value\nR1,²»º¸½Ó\n").problems).toMatchObject([{ code: "garbled-text", line: 2 }]);
     expect(readList("ref,value\nR1,±5°C Größe 👩‍💻\n")).toMatchObject({
       problems: [],

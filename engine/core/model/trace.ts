@@ -42,7 +42,8 @@ function stepOf(node: Node, assumptions: readonly Assumption[]): TraceStep {
   return step;
 }
 
-export function traceOf({ document, nodes, rate, evaluation }: Model): Trace {
+export function traceOf(model: Model): Trace {
+  const { document, nodes, rate, evaluation } = model;
   const { id, title = id, source, evidence } = document.value;
   const trace = { model: id, title } as Trace;
   if (source !== undefined) trace.source = source;

@@ -31,7 +31,7 @@ function formatPack({ spec, tables }: DraftModel, destination: PackDestination):
 function checkDraft(texts: ReadonlyMap<string, string>, under: Handbook | undefined): Problem[] {
   const manifest = JSON.stringify({ format: 1, id: DRAFT, title: DRAFT, revision: DRAFT });
   const sources = [...new Map(texts).set("formulas/handbook.json", manifest)].map(([name, text]) => {
-    return { name, path: `${DRAFT}:${name}`, text: () => text };
+    return { name, path: `${DRAFT}:${name}`, read: () => ({ text, problems: [] }) };
   });
   const own = resolveHandbook([{ handbookIds: [DRAFT], filesOf: () => sources }], DRAFT, () => "");
   const { files = [], manifests = [] } = under?.catalog ?? {};

@@ -42,7 +42,12 @@ function columnProductReader(table: RecordTable, names: readonly string[]): (row
 
 export const RATING_FLAGS = ["model", "handbook", "pack", "env", "temp", "set", "strict"] as const;
 
-export function warnOfIdle(table: RecordTable, options: NormalizeOptions, flags: readonly (keyof RatingOptions)[], since: string): void {
+export function warnOfIdle(
+  table: RecordTable,
+  options: NormalizeOptions,
+  flags: readonly (keyof RatingOptions)[],
+  since: string,
+): void {
   const used = options.alsoForWriting ? ["model", "handbook", "pack"] : [];
   for (const flag of flags.filter((name) => options[name] !== undefined && !used.includes(name))) {
     table.problems.push(warning("unused-flag", `--${flag} has no effect, since ${since}.`));

@@ -9,6 +9,7 @@ import {
   countAt,
   findColumn,
   hoursAt,
+  keyOf,
   levelReader,
   OTHER_NAMES,
   type RecordColumn,
@@ -16,7 +17,6 @@ import {
   readEach,
   requireColumn,
   toColumn,
-  keyOf,
   UNITS,
   warn,
   warnIfUnread,
@@ -109,8 +109,14 @@ export function readRecords(table: RecordTable, canNormalize = false): FieldReco
   });
   warnOfTotal(table, records);
   if (hours.key === "hours" || hours.key === "operating_hours") {
-    const advice = (name: string): string => (canNormalize ? `add --normalize ${keyOf(name)}` : `multiply them by ${name}`);
-    warnIfUnread(table, UNITS, (name) => `This column is not counted: the hours are taken as totals over all units. If they are for each unit, ${advice(name)}.`);
+    const advice = (name: string): string =>
+      canNormalize ? `add --normalize ${keyOf(name)}` : `multiply them by ${name}`;
+    warnIfUnread(
+      table,
+      UNITS,
+      (name) =>
+        `This column is not counted: the hours are taken as totals over all units. If they are for each unit, ${advice(name)}.`,
+    );
   }
   return records;
 }

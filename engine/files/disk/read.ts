@@ -95,7 +95,9 @@ async function readContent(bytes: Uint8Array, file: string, options: SheetFileOp
       'This is an old .xls workbook, or one with a password, which is not read. Open it in your spreadsheet program, and save it as .xlsx with no password, or as "CSV UTF-8".';
     throw new PifactorError("unsupported-format", message, { file });
   }
-  const sheet = readTextSheet(decodeText(bytes, file), file, options);
+  const { text, problems } = decodeText(bytes, file);
+  const sheet = readTextSheet(text, file, options);
+  sheet.problems.unshift(...problems);
   if (options.sheet !== undefined) {
     const message = "This is a text file, which has no sheets, so --sheet does not apply to it.";
     sheet.problems.push({ severity: "warning", code: "sheet-ignored", message, file });

@@ -2,7 +2,7 @@
 import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, join, posix, sep } from "node:path";
 import { PifactorError } from "../../core/index.js";
-import { decodeText } from "../../files/index.js";
+import { type DecodedText, decodeText } from "../../files/index.js";
 import type { Pack, SourceFile } from "../resolve.js";
 import type { StrayFile } from "../strays.js";
 
@@ -22,7 +22,7 @@ export function reading<T>(path: string, read: () => T): T {
 
 const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
 
-function readText(realPath: string, file: string): string {
+function readText(realPath: string, file: string): DecodedText {
   const bytes = reading(file, () => {
     if (statSync(realPath).size <= LARGEST_FILE_MEGABYTES * 2 ** 20) return readFileSync(realPath);
     throw new PifactorError("too-large", `A pack's file may have ${LARGEST_FILE_MEGABYTES} MB. Split it.`, { file });
@@ -58,7 +58,7 @@ export function openPack(folder: string, shown: string = folder): Pack {
       if (kind.isDirectory()) return walk(child, childName, depth + 1);
       if (!kind.isFile()) return [];
       const path = shown === "" ? child : join(shown, child);
-      return { name: childName, path, text: () => readText(real, path) };
+      return { name: childName, path, read: () => readText(real, path) };
     });
   };
   const ids = existsSync(join(root, "formulas")) ? reading(folder, () => readdirSync(inside("formulas"))) : [];

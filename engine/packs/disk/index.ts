@@ -55,12 +55,12 @@ export function loadOneOf(id: string = DEFAULT_HANDBOOK, packs: readonly string[
 export function loadHandbook(id: string = DEFAULT_HANDBOOK, options: LoadOptions = {}): Handbook {
   const { packs = [] } = options;
   const files = findFiles(id, packs);
-  const strays = (): Problem[] => [
+  const problems = (): Problem[] => [
     ...unknownFields(options, ["packs"], "option of loadHandbook").map((text) => warningAt("unknown-option", text)),
     ...unusedPacks(packs, files.manifests),
-    ...files.strays(),
+    ...files.problems(),
   ];
-  return openHandbook({ ...files, strays });
+  return openHandbook({ ...files, problems });
 }
 
 /** The ids of the shipped handbooks and of those in the packs. */

@@ -49,6 +49,6 @@ export function shippedPack(): Pack {
     filesOf: (id) =>
       pack()
         .filesOf(id)
-        .map(({ name, path, text }) => ({ name, path, text, knownHash: () => knownHashes()[hashAsWritten(path)] })),
+        .map(({ name, path, read }) => ({ name, path, read, knownHash: () => knownHashes()[hashAsWritten(path)] })),
   };
 }

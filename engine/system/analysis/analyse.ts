@@ -119,7 +119,9 @@ export function solveSystem(rated: RatedSystem): Solution {
 
 /** Only where all that can fail runs for the same share of the time. */
 function operatingMttf({ root, phases }: RatedSystem, mttf: number | null): number | undefined {
-  const [duty = 1, other] = new Set(everyBlock(root).flatMap((block) => ("rates" in block ? (block.facts.duty ?? 1) : [])));
+  const [duty = 1, other] = new Set(
+    everyBlock(root).flatMap((block) => ("rates" in block ? (block.facts.duty ?? 1) : [])),
+  );
   const hours = sum(phases.map((phase) => phase.hours));
   const share = duty * (hours === 0 ? 1 : sum(phases.map((phase) => phase.hours * (phase.duty ?? 1))) / hours);
   return mttf === null || other !== undefined || share > 1 - ROUNDING ? undefined : mttf * share;

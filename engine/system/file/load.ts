@@ -45,7 +45,12 @@ function replacedHandbooks({ files }: Diagram, id: string | undefined): Problem[
   });
 }
 
-function idleOptions({ main, files }: Diagram, options: SourceOptions, hasModels: boolean, hasLists: boolean): Problem[] {
+function idleOptions(
+  { main, files }: Diagram,
+  options: SourceOptions,
+  hasModels: boolean,
+  hasLists: boolean,
+): Problem[] {
   const { sheet, columns = {}, library, method, withBoard, handbook, packs } = options;
   const ofLists = { sheet, column: Object.keys(columns)[0], library, method, "with-board": withBoard || undefined };
   const ofFile = (field: "handbook" | "packs"): unknown => files.find(({ spec }) => spec[field])?.spec[field];
@@ -94,6 +99,9 @@ export async function loadSystem(source: string | object, options: SourceOptions
   const replaced = replacedHandbooks(diagram, typeof given === "object" ? given.id : given);
   const packs = [...diagram.files.flatMap((file) => (file.spec.packs ?? []).map(file.resolve)), ...givenPacks];
   const manifests = [...sources.values()].flatMap(({ handbook }) => handbook.catalog.manifests);
-  const idle = [...idleOptions(diagram, options, sources.size > 0, lists.size > 0), ...(sources.size > 0 ? unusedPacks(packs, manifests) : [])];
+  const idle = [
+    ...idleOptions(diagram, options, sources.size > 0, lists.size > 0),
+    ...(sources.size > 0 ? unusedPacks(packs, manifests) : []),
+  ];
   return { ...diagram, problems: [...diagram.problems, ...replaced, ...idle], sources, inputs };
 }

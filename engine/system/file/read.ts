@@ -4,7 +4,7 @@ import { realpathSync } from "node:fs";
 import { dirname, isAbsolute, join } from "node:path";
 import { advise, type JsonPath, PifactorError, type Problem, quote, systemSchema, validate } from "../../core/index.js";
 import { hashOf, readBytes } from "../../files/disk/index.js";
-import { decodeGuessing, readJson } from "../../files/index.js";
+import { decodeText, readJson } from "../../files/index.js";
 import { cached } from "../cached.js";
 import { checkDiagram, checkMission, kindOf } from "./checks.js";
 import {
@@ -48,7 +48,7 @@ function readFile(file: string): SystemFile {
     const message = 'This is a table, not a system file. Name it in a block\'s "parts", or use: pifactor predict';
     throw new PifactorError("unsupported-format", message, { file });
   }
-  const { text, problems } = decodeGuessing(bytes, file);
+  const { text, problems } = decodeText(bytes, file);
   return parseSystem(text, file, hashOf(bytes), problems);
 }
 

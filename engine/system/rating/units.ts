@@ -123,7 +123,8 @@ export class UnitRater {
     for (const problem of prediction.problems) findings.report({ file, ...problem });
     for (const note of prediction.notes) findings.note("parts-list", `${file}: ${note}`);
     for (const { source, refs, line } of prediction.parts.filter(({ status }) => status === "rated")) {
-      if (source !== undefined) findings.note("source", `${file}: the figure of ${refs[0] ?? `line ${line}`} is from ${source}`);
+      if (source !== undefined)
+        findings.note("source", `${file}: the figure of ${refs[0] ?? `line ${line}`} is from ${source}`);
     }
     for (const [heading, names] of describeColumns(prediction.columns?.filter(({ status }) => status === "unused"))) {
       findings.note("parts-list", `${file}: ${heading}: ${names}.`);
