@@ -101,7 +101,9 @@ export async function loadParts(path: string, handbook: Handbook, options: Parts
   const renamed = namesIn(options);
   const isHeader = (cell: string): boolean =>
     columnOfHeader(cell).kind === "own" || renamed.includes(cell.toLowerCase()) || findHeader(cell) !== undefined;
-  const sheet = await readSheetFile(path, { isHeader, isCertainHeader, sheet: options.sheet });
+  const isForPeople = (cell: string): boolean =>
+    !renamed.includes(cell.toLowerCase()) && findHeader(cell)?.roles[0] === "ignore";
+  const sheet = await readSheetFile(path, { isHeader, isCertainHeader, isForPeople, sheet: options.sheet });
   const read = await readAny(sheet, handbook, findHeader, options);
   const stray = strayOptions(options, ["sheet", "columns", "library", "method", "withBoard"], "loadParts");
   const list = { ...read, hash: sheet.hash, problems: [...stray, ...sheet.problems, ...(read.problems ?? [])] };

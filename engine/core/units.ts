@@ -128,6 +128,13 @@ function failuresPer(written: string): Unit[] {
   return hours > 0 && /[a-z]$/i.test(written) ? [unit((scale * RATE_HOURS) / hours, "failure rate")] : [];
 }
 
+/** Whether `text` after a number is a unit or a multiple that is known, such as `nF` or `k`. */
+export function isUnit(text: string): boolean {
+  const isKnown = ({ kind }: Unit): boolean => !Object.keys(kind).some((name) => name.startsWith("other "));
+  const meanings = [...meaningsOf(text), ...manyHours(text), ...failuresPer(text)];
+  return /^[^\d"]/.test(text) && (PREFIXES.has(text) || meanings.some(isKnown));
+}
+
 type Conversion = (value: number) => number;
 
 function findConversion(from: string, to: string): Conversion | undefined {

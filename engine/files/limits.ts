@@ -6,6 +6,7 @@ const MEGABYTE = 2 ** 20;
 export const LIMITS = {
   fileBytes: { most: 256 * MEGABYTE, what: "The file is larger than 256 MB" },
   unzippedBytes: { most: 256 * MEGABYTE, what: "The workbook unzips to more than 256 MB" },
+  openDocumentCells: { most: 5_000_000, what: "The workbook has more than 5,000,000 filled cells" },
   rows: { most: 2_000_000, what: "The file has more than 2,000,000 rows" },
   columns: { most: 16_384, what: "The table has more than 16,384 columns" },
   cells: { most: 50_000_000, what: "The table has more than 50,000,000 cells" },

@@ -39,7 +39,7 @@ test("what cannot be read is refused by its cause", async () => {
   const codes = {
     none: "missing-file",
     ".": "not-a-file",
-    "old.xls": "unsupported-format",
+    "old.xls": "bad-workbook",
     "huge.csv": "too-large",
     "empty.csv": "empty-file",
   };

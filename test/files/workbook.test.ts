@@ -11,6 +11,9 @@ import { folderWith } from "../support/index.js";
 import { cellsOf, faultsOf, hint, linesOf } from "./support.js";
 
 const RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+const MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
+const TYPES = "http://schemas.openxmlformats.org/package/2006/content-types";
+const STYLES_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.styles+xml";
 const STYLES =
   '<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0000"/><numFmt numFmtId="165" formatCode="0&quot;%&quot;"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="9"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="14"/></cellXfs></styleSheet>';
 
@@ -22,7 +25,8 @@ function workbook(sheets, { after = "", hidden = "" } = {}) {
   const names = Object.keys(sheets);
   const each = (write) => names.map(write).join("");
   const parts = {
-    "xl/workbook.xml": `<workbook xmlns:r="${RELATIONS}"><sheets>${each((name, at) => `<sheet name="${name}" sheetId="${at + 1}" state="${name === hidden ? "hidden" : "visible"}" r:id="s${at}"/>`)}</sheets></workbook>`,
+    "[Content_Types].xml": `<Types xmlns="${TYPES}"><Override PartName="/xl/styles.xml" ContentType="${STYLES_TYPE}"/></Types>`,
+    "xl/workbook.xml": `<workbook xmlns="${MAIN}" xmlns:r="${RELATIONS}"><sheets>${each((name, at) => `<sheet name="${name}" sheetId="${at + 1}" state="${name === hidden ? "hidden" : "visible"}" r:id="s${at}"/>`)}</sheets></workbook>`,
     "xl/_rels/workbook.xml.rels": `<Relationships>${each((_, at) => `<Relationship Id="s${at}" Type="${RELATIONS}/worksheet" Target="worksheets/s${at}.xml"/>`)}</Relationships>`,
     "xl/styles.xml": STYLES,
     ...Object.fromEntries(
@@ -43,7 +47,7 @@ test.each([
   ['<c s="1"><v>0.07</v></c>', "7%"],
   ['<c s="1"><f>1/2</f><v>0.5</v></c>', "50%"],
   ['<c s="2"><v>603</v></c>', "0603"],
-  ['<c s="3"><v>5</v></c>', "5"],
+  ['<c s="3"><v>5</v></c>', "5%"],
   ['<c s="4"><v>45292</v></c>', "2024-01-01"],
   ['<c t="b"><v>0</v></c>', "FALSE"],
   ['<c t="str"><f>"0402"</f><v>0402</v></c>', "0402"],
@@ -102,7 +106,7 @@ test("a workbook is known by its content", async () => {
 });
 
 test("other archives and damaged workbooks are refused", async () => {
-  await expect(read(zipSync({ "content.xml": strToU8("<a/>") }))).rejects.toThrow(/\.ods.*save it as \.xlsx/);
+  await expect(read(zipSync({ "content.xml": strToU8("<a/>") }))).rejects.toMatchObject({ code: "bad-workbook" });
   await expect(read(zipSync({ "a.csv": strToU8("a") }))).rejects.toThrow(/Unpack/);
   await expect(read(workbook({ A: LIST }).slice(0, 300))).rejects.toMatchObject({ code: "bad-workbook" });
 });

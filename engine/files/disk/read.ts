@@ -86,14 +86,9 @@ export function readBytes(path: string): Uint8Array {
 
 /** The content decides how a file is read, whatever its name says. */
 async function readContent(bytes: Uint8Array, file: string, options: SheetFileOptions): Promise<FoundSheet> {
-  if (startsWith(bytes, ZIP_SIGNATURE)) {
+  if (startsWith(bytes, ZIP_SIGNATURE) || startsWith(bytes, OLD_OFFICE_SIGNATURE)) {
     const { readWorkbookSheet } = await import("../workbook/workbook.js");
     return readWorkbookSheet(bytes, file, options);
-  }
-  if (startsWith(bytes, OLD_OFFICE_SIGNATURE)) {
-    const message =
-      'This is an old .xls workbook, or one with a password, which is not read. Open it in your spreadsheet program, and save it as .xlsx with no password, or as "CSV UTF-8".';
-    throw new PifactorError("unsupported-format", message, { file });
   }
   const { text, problems } = decodeText(bytes, file);
   const sheet = readTextSheet(text, file, options);

@@ -6,6 +6,8 @@ export interface SheetOptions {
    * Without it the file is taken for a table of reference data, and less is set aside as totals or notes.
    */
   isHeader?: ((cell: string) => boolean) | undefined;
+  /** Whether nothing is computed from this column, so that a formula in it needs no result. */
+  isForPeople?: (header: string) => boolean;
   /** Whether these can only be the names of the columns. If the first row's are, no other row is weighed against it. */
   isCertainHeader?: (cells: readonly string[]) => boolean;
 }

@@ -1,84 +1,9 @@
-/** A sheet of an .xlsx workbook. Loaded only when a file is one. */
-import { strToU8, zipSync } from "fflate";
-import readExcelFile from "read-excel-file/universal";
-import { advise, listSome, PifactorError, type Problem, quote, type SheetRow } from "../../core/index.js";
-import { addRow, plainText } from "../table/cells.js";
+/** The sheet of a workbook that holds the table. Loaded only when a file is one. */
+import { advise, listSome, PifactorError, type Problem, quote, warningAt } from "../../core/index.js";
 import { findHeader, knownNames } from "../table/header.js";
 import { findTable } from "../table/layout.js";
 import type { FoundSheet, SheetOptions } from "../table/types.js";
-import { unzipWorkbook } from "./unzip.js";
-import {
-  attributeOf,
-  columnLetters,
-  numberText,
-  prepareWorksheet,
-  readFormats,
-  tagsOf,
-  UNCALCULATED,
-  type Worksheet,
-} from "./worksheet.js";
-
-interface Tab extends Omit<Worksheet, "xml"> {
-  name: string;
-  isHidden: boolean;
-  records: SheetRow[];
-}
-
-function textOf(value: unknown): string {
-  if (typeof value === "number") return numberText(value);
-  if (typeof value === "boolean") return value ? "TRUE" : "FALSE";
-  if (!(value instanceof Date)) return plainText(String(value ?? "")).replace(/\r\n?/g, "\n");
-  if (Number.isNaN(value.getTime())) return "#DATE!";
-  return value.toISOString().replace(/T00:00:00\.000Z$|\.\d+Z$/, "");
-}
-
-function toRecords(data: readonly (readonly unknown[])[], file: string): SheetRow[] {
-  const records: SheetRow[] = [];
-  for (const [index, values] of data.entries()) {
-    const row: SheetRow = { line: index + 1, cells: values.map(textOf) };
-    const column = row.cells.indexOf(UNCALCULATED);
-    if (column !== -1) {
-      const message = `Cell ${columnLetters(column + 1)}${row.line} holds a formula with no stored result. Open the workbook in a spreadsheet program and save it again.`;
-      row.problem = { severity: "error", code: "uncalculated-formula", message, file, line: row.line };
-      row.cells = row.cells.map((cell) => (cell === UNCALCULATED ? "" : cell));
-    }
-    addRow(records, row, file);
-  }
-  return records;
-}
-
-function refuseArchive(names: readonly string[], file: string): never {
-  const kind = names.includes("content.xml")
-    ? "an OpenDocument file (.ods)"
-    : names.includes("xl/workbook.bin")
-      ? "a binary workbook (.xlsb)"
-      : undefined;
-  const message =
-    kind === undefined
-      ? "This is a zip archive, but no .xlsx workbook. Unpack it, and name the table inside."
-      : `This is ${kind}, which is not read. Open it in your spreadsheet program, and save it as .xlsx or "CSV UTF-8".`;
-  throw new PifactorError("unsupported-format", message, { file });
-}
-
-async function readTabs(bytes: Uint8Array, file: string): Promise<Tab[]> {
-  const { names, parts } = unzipWorkbook(bytes, file);
-  const listed = tagsOf(parts.get("xl/workbook.xml") ?? refuseArchive(names, file), "sheet");
-  const relations = tagsOf(parts.get("xl/_rels/workbook.xml.rels") ?? "", "Relationship");
-  const formats = readFormats(parts.get("xl/styles.xml") ?? "");
-  const worksheets = listed.map((tag) => {
-    const relation = relations.find((other) => attributeOf(other, "Id") === attributeOf(tag, "\\w+:id"));
-    const path = `xl/${attributeOf(relation ?? "", "Target")?.replace(/^\/(?:xl\/)?/, "")}`;
-    const { xml, ...facts } = prepareWorksheet(parts.get(path) ?? "", formats, file);
-    if (parts.has(path)) parts.set(path, xml);
-    return { ...facts, isHidden: (attributeOf(tag, "state") ?? "visible") !== "visible" };
-  });
-  const entries = Object.fromEntries([...parts].map(([path, xml]) => [path, strToU8(xml)]));
-  const sheets = await readExcelFile(zipSync(entries, { level: 0 }).buffer as ArrayBuffer);
-  return worksheets.flatMap((facts, index) => {
-    const read = sheets[index];
-    return read === undefined ? [] : [{ ...facts, name: read.sheet, records: toRecords(read.data ?? [], file) }];
-  });
-}
+import { readTabs, type Tab } from "./tabs.js";
 
 function namedTab(tabs: readonly Tab[], wanted: string, file: string): Tab {
   const tab =
@@ -105,20 +30,40 @@ function bestTab(tabs: readonly Tab[], options: SheetOptions): Tab | undefined {
   return candidates[scores.indexOf(Math.max(...scores))];
 }
 
-function warningsOf({ hiddenRows, tallMerges }: Tab, { rows, file }: FoundSheet): Problem[] {
+function warningsOf({ isRowHidden, tallMerges, unreadFormats }: Tab, { rows, file }: FoundSheet): Problem[] {
   const warnings: Problem[] = [];
-  const hidden = rows.map((row) => row.line).filter((line) => hiddenRows.has(line));
+  const lines = rows.map((row) => row.line);
+  const hidden = lines.filter(isRowHidden);
   if (hidden.length > 0) {
     const message = `Hidden rows are read like the others: ${listSome(hidden.map(String), 5)}. Delete them to leave them out.`;
     warnings.push({ severity: "warning", code: "hidden-rows", message, file, line: hidden[0] });
   }
-  const merged = rows.map((row) => row.line).filter((line) => tallMerges.has(line));
+  const merged = lines.filter((line) => tallMerges.has(line));
   if (merged.length > 0) {
     const ranges = merged.map((line) => tallMerges.get(line) as string);
     const message = `A merged cell counts in its first row only: ${listSome(ranges, 5)}. If its value is meant for every row, unmerge it and fill it down.`;
     warnings.push({ severity: "warning", code: "merged-cells", message, file, line: merged[0] });
   }
+  const line = lines.find((each) => unreadFormats.has(each));
+  if (line !== undefined) {
+    const firstCells = new Map<string, string>();
+    for (const { words, address } of lines.flatMap((each) => unreadFormats.get(each) ?? [])) {
+      if (!firstCells.has(words)) firstCells.set(words, `${quote(words)} in ${address}`);
+    }
+    const message = `Number formats show words that are no known unit, so the bare numbers are read: ${listSome([...firstCells.values()], 5)}. If they scale the number, type the unit in the cell.`;
+    warnings.push(warningAt("unread-format", message, { file, line }));
+  }
   return warnings;
+}
+
+function refuseUncalculated(tab: Tab, { rows, file, headerLine }: FoundSheet, { isForPeople }: SheetOptions): void {
+  const header = tab.records.find(({ line }) => line === headerLine)?.cells ?? [];
+  for (const row of rows) {
+    const cell = tab.uncalculated.get(row.line)?.find(({ column }) => !isForPeople?.(header[column] ?? ""));
+    if (cell === undefined) continue;
+    const message = `Cell ${cell.address} holds a formula that was never calculated. Open the workbook in a spreadsheet program, recalculate it and save it.`;
+    row.problem = { severity: "error", code: "uncalculated-formula", message, file, line: row.line };
+  }
 }
 
 export async function readWorkbookSheet(
@@ -126,11 +71,7 @@ export async function readWorkbookSheet(
   file: string,
   options: SheetOptions & { sheet?: string | undefined },
 ): Promise<FoundSheet & { sheet: string }> {
-  const tabs = await readTabs(bytes, file).catch((error: unknown) => {
-    if (error instanceof PifactorError) throw error;
-    const message = "This workbook is damaged or cut short. Open it in a spreadsheet program and save it again.";
-    throw new PifactorError("bad-workbook", message, { file, cause: String(error) });
-  });
+  const tabs = await readTabs(bytes, file);
   const filled = tabs.filter((tab) => tab.records.length > 0);
   const tab = options.sheet === undefined ? bestTab(filled, options) : namedTab(tabs, options.sheet, file);
   if (tab === undefined || tab.records.length === 0) {
@@ -138,6 +79,7 @@ export async function readWorkbookSheet(
     throw new PifactorError("empty-file", message, { file });
   }
   const found = findTable(tab.records, file, options);
+  refuseUncalculated(tab, found, options);
   const problems = [...found.problems, ...warningsOf(tab, found)];
   if (options.sheet === undefined && filled.length > 1) {
     const others = filled.filter((other) => other !== tab).map(({ name }) => quote(name));
