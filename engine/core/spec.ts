@@ -1,7 +1,7 @@
 /** The JSON files of a pack, as the schemas in schemas/ define them. */
 
 export type Value = number | string | boolean;
-export type Evidence = "corroborated" | "single" | "disputed" | "recalled";
+export type Evidence = "printed" | "corroborated" | "single" | "disputed" | "recalled";
 export type ValueType = "number" | "text" | "boolean";
 
 export interface ChildRuleSpec {
@@ -56,6 +56,7 @@ export interface InputSpec {
   integer?: boolean;
   reason?: string;
   warnOutside?: [number, number];
+  usual?: [number, number];
   choices?: (string | number)[] | Record<string, string>;
   aliases?: Record<string, string>;
   synonyms?: string[];
@@ -179,7 +180,7 @@ export const FIT_PER_RATE = 1000;
 export const HOURS_A_YEAR = 8760;
 
 export function isWeak(evidence: Evidence | undefined): evidence is Evidence {
-  return evidence !== undefined && evidence !== "corroborated";
+  return evidence !== undefined && evidence !== "printed" && evidence !== "corroborated";
 }
 
 export function fieldsOf(definition: DefinitionSpec): DefinitionFields {

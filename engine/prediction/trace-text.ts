@@ -3,6 +3,7 @@
 import {
   formatNumber,
   formatValue,
+  isWeak,
   type Trace,
   type TraceCell,
   type TracePart,
@@ -30,12 +31,13 @@ function tableLines(table: TraceTable): string[] {
   const source = [table.source && `source: ${table.source}`, evidence && `evidence: ${evidence}`]
     .filter(Boolean)
     .join("; ");
-  const isWeak = evidence !== "" && evidence !== "corroborated" && table.cells.every(({ notes }) => notes.length === 0);
+  const needsNote =
+    table.cells.some((cell) => isWeak(cell.evidence)) && table.cells.every(({ notes }) => notes.length === 0);
   return [
     `${table.interpolate === undefined ? "read" : `interpolated (${table.interpolate})`} by ${by.join(", ")}`,
     ...table.cells.flatMap((cell) => cellLines(table, cell)),
     source,
-    isWeak && table.note !== undefined ? `note: ${table.note}` : "",
+    needsNote && table.note !== undefined ? `note: ${table.note}` : "",
   ];
 }
 

@@ -92,20 +92,17 @@ describe("workbooks as scripts write them", () => {
   });
 });
 
-test.each(["xlsx", "xlsb", "biff8", "ods"])(
-  "a workbook saved as %s is read, and nothing is printed",
-  async (type) => {
-    const rows = [
-      ["ref", "value", "stress"],
-      ["C1", "Größe", { t: "n", v: 0.5, z: "0%" }],
-    ];
-    const path = join(folderWith({ book: book(rows, type) }), "book");
-    const printed = vi.spyOn(console, "error");
-    expect(cellsOf(await readSheetFile(path, hint))).toEqual([rows[0], ["C1", "Größe", "50%"]]);
-    expect(printed).not.toHaveBeenCalled();
-    printed.mockRestore();
-  },
-);
+test.each(["xlsx", "xlsb", "biff8", "ods"])("a workbook saved as %s is read, and nothing is printed", async (type) => {
+  const rows = [
+    ["ref", "value", "stress"],
+    ["C1", "Größe", { t: "n", v: 0.5, z: "0%" }],
+  ];
+  const path = join(folderWith({ book: book(rows, type) }), "book");
+  const printed = vi.spyOn(console, "error");
+  expect(cellsOf(await readSheetFile(path, hint))).toEqual([rows[0], ["C1", "Größe", "50%"]]);
+  expect(printed).not.toHaveBeenCalled();
+  printed.mockRestore();
+});
 
 describe("OpenDocument", () => {
   const MANIFEST =

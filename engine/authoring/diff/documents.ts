@@ -15,7 +15,7 @@ const NAMED = ["inputs", "factors", "functions", "cases", "choices", "aliases", 
 const FOR_PEOPLE = "$schema title description source note notes errata evidence reason message".split(" ");
 const UNORDERED = ["limits", "warnings", "examples", "notes", "errata", "synonyms", "aliases", "restated"];
 const EXPRESSIONS = ["formula", "when", "require"];
-const RANGE = ["min", "max", "above", "below", "integer", "warnOutside"];
+const RANGE = ["min", "max", "above", "below", "integer", "warnOutside", "usual"];
 const ASSUMED = ["default", "derive", "assumption", "plausible"];
 const KIND_OF_SECTION = new Map<unknown, ChangeKind>([
   ["limits", "limit"],

@@ -1,7 +1,7 @@
 /** Starts a pack or a revision. If any file is in the way, nothing is written. */
 import { existsSync, lstatSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
-import { type Handbook, PifactorError, quote, type TableSourceSpec } from "../../core/index.js";
+import { type Handbook, isWeak, PifactorError, quote, type TableSourceSpec } from "../../core/index.js";
 import { writeAtomically } from "../../files/disk/index.js";
 import { handbookIdsIn, listHandbooks, loadHandbook, packageRoot } from "../../packs/disk/index.js";
 import { MANIFEST } from "../../packs/index.js";
@@ -35,11 +35,11 @@ const usage = (message: string, file?: string): PifactorError => new PifactorErr
 /** What was doubtful stays so, and nothing is corroborated until the analyst says that it is. */
 function sourceToFillIn(base: Handbook, name: string): TableSourceSpec {
   const { title, source = base.title, evidence = "single", cells = [] } = base.catalog.table(name).about ?? {};
-  const doubts = cells.filter((note) => note.evidence !== undefined && note.evidence !== "corroborated");
+  const doubts = cells.filter((note) => isWeak(note.evidence));
   return {
     title,
     source: `Revised from ${source}`,
-    evidence: evidence === "corroborated" ? "single" : evidence,
+    evidence: isWeak(evidence) ? evidence : "single",
     note: "To be filled in: which cells differ, and on what evidence.",
     ...(doubts.length > 0 && { cells: doubts }),
   };

@@ -16,6 +16,7 @@ import { modelSection } from "./model.js";
 /** From the page's folder, docs/handbooks, to the pack. */
 const ROOT = "../..";
 const EVIDENCE: Record<Evidence, string> = {
+  printed: "read in an image of the printed page",
   corroborated: "two or more sources agree",
   single: "one source",
   disputed: "sources differ; the note says what is adopted",

@@ -13,6 +13,19 @@ import type { Assumption } from "./result.js";
 export type Stated = Value | ((mayAssume: boolean) => Value | undefined);
 
 const MAYBE_LIST = /[1-9]\d*,\d\d/;
+const MEGA = /\d\s*M[A-Z]?$/;
+const MILLI_PER_MEGA = 1e-9;
+
+type Span = [low: number, high: number];
+
+const isOutside = (value: number, span?: Span): span is Span =>
+  span !== undefined && (value < span[0] || value > span[1]);
+
+/** Text typed in capitals has one letter for both. */
+function megaOrMilli({ name }: Variable, written: Value): PifactorError {
+  const message = `In ${quote(written)}, M is mega, which is not credible here. For milli, write ${String(written).replace("M", "m")}.`;
+  return new PifactorError("ambiguous-number", message, { column: name, text: written });
+}
 
 export class Variable {
   readonly register = new Register();
@@ -39,9 +52,16 @@ export class Variable {
     readonly spec: InputSpec,
     private readonly evaluation: Evaluation,
   ) {
-    const { min = -Infinity, max = Infinity, above = min, below = max, warnOutside = [min, max] } = spec;
-    this.safeMin.value = Math.max(min, above, warnOutside[0]);
-    this.safeMax.value = Math.min(max, below, warnOutside[1]);
+    const {
+      min = -Infinity,
+      max = Infinity,
+      above = min,
+      below = max,
+      warnOutside = [min, max],
+      usual = [min, max],
+    } = spec;
+    this.safeMin.value = Math.max(min, above, warnOutside[0], usual[0]);
+    this.safeMax.value = Math.min(max, below, warnOutside[1], usual[1]);
     this.isWhole = spec.integer === true;
   }
 
@@ -96,12 +116,16 @@ export class Variable {
     }
     if (this.isSafe(value)) return value;
     checkRange(this, value);
-    const [low, high] = this.spec.warnOutside ?? [value, value];
-    if (value >= low && value <= high) return value;
-    const span = `${formatNumber(low)} to ${formatValue(high, this.spec.unit)}`;
-    this.evaluation.warn(
-      `${this.name} is outside the ${span} that the source covers, so the rate is an extrapolation.`,
-    );
+    const { usual, warnOutside, unit } = this.spec;
+    const span = ([low, high]: Span): string => `${formatNumber(low)} to ${formatValue(high, unit)}`;
+    if (isOutside(value, usual)) {
+      if (MEGA.test(String(written)) && !isOutside(value * MILLI_PER_MEGA, usual)) throw megaOrMilli(this, written);
+      const found = `${this.name} is ${formatValue(value, unit)}`;
+      this.evaluation.warn(`${found}, outside the usual ${span(usual)}. Check the value and its unit.`);
+    } else if (isOutside(value, warnOutside)) {
+      const covered = `${span(warnOutside)} that the source covers`;
+      this.evaluation.warn(`${this.name} is outside the ${covered}, so the rate is an extrapolation.`);
+    }
     return value;
   }
 

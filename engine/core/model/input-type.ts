@@ -24,8 +24,8 @@ export function typeOf(name: string, spec: InputSpec, uses: readonly InputUse[])
   if (spec.type !== undefined) return spec.type;
   if (spec.list !== undefined || spec.aliases !== undefined || name === ENVIRONMENT) return "text";
   if (typeof spec.default === "boolean") return "boolean";
-  const { unit, min, max, above, below, integer, warnOutside, choices } = spec;
-  if ([unit, min, max, above, below, integer, warnOutside].some((field) => field !== undefined)) return "number";
+  const { unit, min, max, above, below, integer, warnOutside, usual, choices } = spec;
+  if ([unit, min, max, above, below, integer, warnOutside, usual].some((field) => field !== undefined)) return "number";
   if (choices !== undefined) {
     return Array.isArray(choices) && choices.every((choice) => typeof choice === "number") ? "number" : "text";
   }
