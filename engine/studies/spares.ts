@@ -10,7 +10,7 @@ import {
 } from "../core/index.js";
 import { gammaShares } from "../field-data/gamma/index.js";
 import type { Prediction } from "../prediction/index.js";
-import { everyBlock, meanRateOf, type RatedBlock, type RatedSystem } from "../system/index.js";
+import { everyBlock, hasDuty, meanRateOf, type RatedBlock, type RatedSystem } from "../system/index.js";
 
 const MOST_FAILURES = 1e9;
 const METHOD = "Each failure takes one spare, no failed item comes back, and spares do not fail on the shelf.";
@@ -143,7 +143,7 @@ export function stockOfSystem(system: RatedSystem, duty: number): Stock {
     notes.push("One-off risks, such as stress against strength, are left out.");
   notes.push(...system.notes.map(({ message }) => message), ...assumedNote(system.assumptions.length, "system"));
   const problems = [...system.problems];
-  if (duty < 1 && system.notes.some(({ code }) => code === "duty")) {
+  if (duty < 1 && hasDuty(system)) {
     const message =
       "The system file has a duty of its own, and --duty is multiplied by it. If both mean the same hours, leave out --duty.";
     problems.push(warningAt("two-duties", message, { file: system.root.place.file }));

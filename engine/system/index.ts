@@ -11,7 +11,7 @@ export { analyseSystem, solveSystem } from "./analysis/analyse.js";
 export { everyBlock } from "./file/diagram.js";
 export { type LoadedSystem, loadSystem } from "./file/load.js";
 export { hoursOf, varyDiagram } from "./file/vary.js";
-export type { RatedBlock, RatedSystem } from "./rating/blocks.js";
+export { hasDuty, type RatedBlock, type RatedSystem } from "./rating/blocks.js";
 export { LONGEST_MISSION, rateSystem, type SystemOptions } from "./rating/rate.js";
 export { INCOMPLETE, joined, large, nearOne, small } from "./report/tables.js";
 export { closing, formatSystem, formatSystemCsv } from "./report/text.js";

@@ -2,9 +2,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { partsListCsv } from "../../engine/bom/list-csv.js";
+import { importBom } from "../../engine/bom/list-csv.js";
 import { loadParts } from "../../engine/bom/load.js";
 import { predict } from "../../engine/prediction/predict.js";
+import { formatCsv } from "../../engine/render/index.js";
 import { expectClose, folderWith, pifactor } from "../support/index.js";
 import { handbook, read } from "./support.js";
 
@@ -43,7 +44,8 @@ describe.each(boards)("%s", (file, expected) => {
     "imports to the same prediction with %j",
     async (options) => {
       const list = await loadParts(file, handbook, options);
-      const [raw, imported] = [predicted(list), predicted(await read(partsListCsv(list.parts)))];
+      const { header, rows } = importBom(list, file);
+      const [raw, imported] = [predicted(list), predicted(await read(formatCsv([header, ...rows])))];
       expectClose(imported.total.rate, raw.total.rate, 1e-12);
       const outline = ({ parts }) =>
         parts.map(({ refs, quantity, status, family, assumed }) => [

@@ -25,7 +25,10 @@ describe("columns", () => {
     const header =
       "Designator,Value,Voltage,Power (mW),Current,Max Operating Temperature,Junction Temperature,Temperature";
     const { parts } = await read(`${header}\nC1,1uF,25,,1A,125,150,85\nR1,1k,75V,250,1A,155,150,85\n`);
-    expect(parts.map(({ inputs }) => inputs)).toEqual([{ capacitance: 1, rated_voltage: 25 }, { rated_power: 0.25 }]);
+    expect(parts.map(({ inputs }) => inputs)).toEqual([
+      { capacitance: 1, rated_voltage: 25, rated_temp: "125" },
+      { rated_power: 0.25, rated_voltage: 75, rated_temp: "155" },
+    ]);
   });
 
   test("the unmistakable columns of a parts list are used", async () => {

@@ -105,15 +105,16 @@ test.each(["xlsx", "xlsb", "biff8", "ods"])("a workbook saved as %s is read, and
 });
 
 describe("OpenDocument", () => {
-  const MANIFEST =
-    '<manifest:manifest><manifest:file-entry manifest:full-path="/" manifest:media-type="application/vnd.oasis.opendocument.spreadsheet"/></manifest:manifest>';
+  const MANIFEST = '<manifest:manifest><manifest:file-entry manifest:full-path="content.xml"/></manifest:manifest>';
   const cell = (text, more = "") =>
     `<table:table-cell office:value-type="string"${more}><text:p>${text}</text:p></table:table-cell>`;
   const row = (cells, more = "") => `<table:table-row${more}>${cells}</table:table-row>`;
   const document = (rows) =>
     zipSync({
       "META-INF/manifest.xml": strToU8(MANIFEST),
-      "content.xml": strToU8(`<table:table table:name="A">${row(cell("ref") + cell("value"))}${rows}</table:table>`),
+      "content.xml": strToU8(
+        `<office:spreadsheet><table:table table:name="A">${row(cell("ref") + cell("value"))}${rows}</table:table></office:spreadsheet>`,
+      ),
     });
 
   test("hidden rows are declared", async () => {

@@ -26,7 +26,7 @@ it("rates by the program's handbook, and says that the file's is not used", asyn
   ]);
 });
 
-it.each([-1, Number.NaN, Number.POSITIVE_INFINITY, "10"])("refuses a program's hours of %s", async (hours) => {
+it.each([-1, Number.NaN, Number.POSITIVE_INFINITY, "ten"])("refuses a program's hours of %s", async (hours) => {
   const solving = predictSystem(undefined, systemFile({ block: { rate: 1 } }), { hours });
   await expect(solving).rejects.toMatchObject({ code: "bad-number" });
 });

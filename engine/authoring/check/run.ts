@@ -47,7 +47,7 @@ function checkAndWrite(id: string, options: CheckPacksOptions): CheckReport {
   const { moved } = report.baseline;
   const accepted = moved.length > 0 ? `, with ${count(moved.length, "result")} moved:` : "";
   onNote([`Wrote ${folder}${accepted}`, ...formatMoved(moved)].join("\n"));
-  return checkHandbook(loadOneOf(id, packs), options);
+  return checkHandbook(loadOneOf(id, packs), { models, coverage });
 }
 
 export function checkPacks(options: CheckPacksOptions): CheckedPacks {

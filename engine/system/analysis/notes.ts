@@ -1,7 +1,7 @@
 /** The assumptions behind a system's figures, and why some figures are missing, as far as they apply to it. */
 import { listSome, quote, sum } from "../../core/index.js";
 import { everyBlock, type Target } from "../file/diagram.js";
-import { hasSpares, isGroup, type RatedSystem } from "../rating/blocks.js";
+import { hasDuty, hasSpares, isGroup, type RatedSystem } from "../rating/blocks.js";
 import type { BlockResult, Note } from "../result.js";
 import type { Builder } from "../solver/builder.js";
 import type { Solution } from "../solver/solver.js";
@@ -50,7 +50,7 @@ export function methodNotes({ root, phases, hours }: RatedSystem, builder: Build
       whole.oneOff &&
       "A one-off risk, such as stress against strength, is run once, when the block is first at risk. Where it differs between phases, the worst phase so far counts.",
     duty:
-      [...blocks.map(({ facts }) => facts), ...phases].some(({ duty = 1 }) => duty < 1) &&
+      hasDuty({ root, phases }) &&
       "With a duty, all hours and rates here are by the calendar, not by operating time. A unit does not fail while it is switched off, or from being switched.",
     "phases-cut":
       hours < sum(phases.map((phase) => phase.hours)) * (1 - 1e-9) &&

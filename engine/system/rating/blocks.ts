@@ -1,7 +1,7 @@
 /** A system whose blocks have their rates: all that the solver needs to know. */
 import { sum } from "../../core/index.js";
 import type { Chance } from "../chance.js";
-import type { BlockPlace, Target } from "../file/diagram.js";
+import { type BlockPlace, everyBlock, type Target } from "../file/diagram.js";
 import type { Facts, Phase, SystemBasis } from "../result.js";
 
 interface BlockBasis {
@@ -55,4 +55,8 @@ export function hasSpares(block: RatedBlock): boolean {
   if (!isGroup(block)) return false;
   const { need, units } = votingOf(block);
   return need < units;
+}
+
+export function hasDuty({ root, phases }: Pick<RatedSystem, "root" | "phases">): boolean {
+  return [...everyBlock(root).map(({ facts }) => facts), ...phases].some(({ duty = 1 }) => duty < 1);
 }

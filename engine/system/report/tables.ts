@@ -77,10 +77,11 @@ function describeBlock(block: BlockResult): string {
 
 /** `bound` goes before the value, and `note` after it. */
 export function headlineOf(result: SystemResult): { label: string; value: string; bound?: string; note?: string }[] {
-  const { complete, hours, reliability, unreliability, mttf, equivalentRate, availability } = result;
+  const { complete, hours, reliability, unreliability, mttf, operatingMttf, equivalentRate, availability } = result;
   const least = complete ? undefined : "at least";
   const most = complete ? undefined : "at most";
   const inYears = (time: number): string => `(${years(time)})`;
+  const calendar = result.notes.some(({ code }) => code === "duty") ? " by the calendar" : "";
   return [
     { label: "Mission", value: `${figure(hours)} h`, note: hours >= HOURS_A_YEAR ? inYears(hours) : undefined },
     { label: "Reliability", value: nearOne(reliability, unreliability), bound: most },
@@ -88,7 +89,10 @@ export function headlineOf(result: SystemResult): { label: string; value: string
     { label: "Equivalent rate", value: shown(equivalentRate, small), bound: least, note: "per 10^6 h" },
     mttf === null
       ? { label: "MTTF", value: "none", note: "(see the notes)" }
-      : { label: "MTTF", value: `${large(mttf)} h`, bound: most, note: inYears(mttf) },
+      : { label: "MTTF", value: `${large(mttf)} h`, bound: most, note: inYears(mttf) + calendar },
+    ...(operatingMttf === undefined
+      ? []
+      : [{ label: "Operating MTTF", value: `${large(operatingMttf)} h`, bound: most, note: "of running time" }]),
     ...(availability === null
       ? []
       : [{ label: "Availability", value: nearOne(availability, result.unavailability ?? 0), bound: most }]),
