@@ -112,6 +112,7 @@ describe("OpenDocument", () => {
   const document = (rows) =>
     zipSync({
       "META-INF/manifest.xml": strToU8(MANIFEST),
+      "styles.xml": strToU8(""),
       "content.xml": strToU8(
         `<office:spreadsheet><table:table table:name="A">${row(cell("ref") + cell("value"))}${rows}</table:table></office:spreadsheet>`,
       ),

@@ -93,7 +93,10 @@ test("a sheet is chosen by its header, its name or its number", async () => {
   expect(await read(bytes)).toMatchObject({ sheet: "Parts", problems: [{ code: "sheet-chosen" }] });
   expect(await read(bytes, "cover")).toMatchObject({ sheet: "Cover", problems: [] });
   expect((await read(bytes, "2")).sheet).toBe("Old");
-  await expect(read(bytes, "Prats")).rejects.toMatchObject({ code: "unknown-sheet", message: /Did you mean "Parts"/ });
+  await expect(read(bytes, "Prats")).rejects.toMatchObject({
+    code: "unknown-sheet",
+    message: expect.stringMatching(/Did you mean "Parts"/),
+  });
   await expect(read(bytes, "Blank")).rejects.toMatchObject({ code: "empty-file" });
 });
 

@@ -60,7 +60,7 @@ describe("packs", () => {
 
   test("new gives one digest in any folder", async () => {
     const digestIn = async (folder) => {
-      await pifactor("new", "acme", "--out", folder);
+      await pifactor("new", folder, "--id", "acme");
       return (await resultOf("check", "--pack", folder)).handbooks[0].handbook.digest;
     };
     const digest = await digestIn(join(folderWith(), "a"));
@@ -114,7 +114,10 @@ describe("field records", () => {
   test("name units that are not counted, and a temperature that has no effect", async () => {
     expect((await resultOf("estimate", input("life-test.csv"))).problems[0].message).toContain("--normalize units");
     const result = await resultOf("estimate", input("life-test.csv"), "--normalize", "units", "--temp", 55);
-    expect(result).toMatchObject({ hours: 240_000, problems: [{ code: "unused-flag", message: /--temp/ }] });
+    expect(result).toMatchObject({
+      hours: 240_000,
+      problems: [{ code: "unused-flag", message: expect.stringMatching(/--temp/) }],
+    });
   });
 
   test("read thousands where a million shows the mark", async () => {

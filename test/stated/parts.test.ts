@@ -90,7 +90,9 @@ describe("quantities", () => {
 describe("columns and rows", () => {
   test("a library's row that nearly matches is named", async () => {
     const { problems } = await predicted("bom-mcu.csv", ...IN_GF, "--library", input("library-near-miss.csv"));
-    expect(problems).toMatchObject([{ code: "library-near-miss", line: 2, message: /STM32F103C8T6TR/ }]);
+    expect(problems).toMatchObject([
+      { code: "library-near-miss", line: 2, message: expect.stringMatching(/STM32F103C8T6TR/) },
+    ]);
   });
 
   test("a column FIT of ones says how it was read", async () => {

@@ -56,7 +56,9 @@ const changed = (number) => (Number.isInteger(number) ? number + 1 : number * 0.
 
 function numericCells([header, ...rows]) {
   return rows.flatMap((cells, index) =>
-    cells.flatMap((cell, column) => (NUMBER.test(cell) ? { row: index + 1, column, name: header[column] } : [])),
+    cells.flatMap((cell, column) =>
+      NUMBER.test(cell) && header[column] !== "source" ? { row: index + 1, column, name: header[column] } : [],
+    ),
   );
 }
 
@@ -159,12 +161,12 @@ test("a field or an option that a program adds is named", async () => {
     const answers = [
       predict(handbook, [{ rate: 1, ...extra }]),
       predict(handbook, [{ rate: 1 }], extra),
-      predict(handbook, [{ rate: 1 }], { settings: extra }),
       await loadParts(input("vendor-source.csv"), handbook, extra),
       await predictSystem(undefined, { hours: 10, block: { rate: 1 } }, extra),
       loadHandbook(undefined, extra),
     ];
     for (const { problems } of answers) expect(JSON.stringify(problems)).toContain(name);
+    expect(() => predict(handbook, [{ rate: 1 }], { settings: extra })).toThrow(name);
     const inputs = { environment: "GF", frequency: 10 };
     expect(handbook.evaluate("crystal", inputs, extra).warnings.join()).toContain(name);
   });

@@ -6,6 +6,7 @@ import { codesOf, LAB, named, refusalOf, resultOf, systemFile } from "./cli-supp
 import { fails, units } from "./support.js";
 
 const solved = (fields, files, ...args) => resultOf("system", systemFile(fields, files), ...args);
+const NO_HANDBOOK = { handbook: undefined, packs: undefined };
 const UNIT = { parts: "unit.csv" };
 
 it("solves one of every kind of block", async () => {
@@ -166,9 +167,10 @@ describe("targets", () => {
 });
 
 it.each([
-  [{ define: { spare: { rate: 1 } }, block: { rate: 1 } }, "unused-block"],
-  [{ block: { rate: 1, environment: "jet" } }, "no-effect"],
-  [{ block: { rate: 1, testInterval: 10 } }, "no-effect"],
+  [{ ...NO_HANDBOOK, define: { spare: { rate: 1 } }, block: { rate: 1 } }, "unused-block"],
+  [{ ...NO_HANDBOOK, block: { rate: 1, environment: "jet" } }, "no-effect"],
+  [{ ...NO_HANDBOOK, block: { rate: 1, testInterval: 10 } }, "no-effect"],
+  [{ block: { rate: 1 } }, "no-effect"],
   [{ ...LAB, set: { sise: 2 }, block: { model: "lump" } }, "unused-setting"],
 ])("warns of what changes nothing: %j", async (fields, code) => {
   expect(await solved(fields)).toMatchObject({ status: 0, problems: [{ severity: "warning", code }] });

@@ -76,7 +76,9 @@ export function findUnusedFiles(catalog: Catalog, models: readonly Model[]): Pro
   return [...catalog.files]
     .filter(
       ([name, { depth }]) =>
-        depth === 0 && !used.has(name) && /^(?:tables(?:\/examples)?|formulas\/shared)\/[^/]+$/.test(name),
+        depth === 0 &&
+        !used.has(name) &&
+        /^(?:tables(?:\/examples)?\/[^/]+\.csv|formulas\/shared\/[^/]+\.json)$/.test(name),
     )
     .map(([name, { path }]) => {
       const kind = name.startsWith("tables/") ? "table" : "file";
