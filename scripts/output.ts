@@ -14,7 +14,7 @@ export interface OutputFlags<Format extends string> {
   out?: string;
 }
 
-export function endingOf(out = ""): string {
+function endingOf(out = ""): string {
   return extname(out).slice(1).toLowerCase().replace(/^htm$/, "html");
 }
 

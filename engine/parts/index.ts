@@ -9,4 +9,4 @@ export { formatGuesses } from "./guesses.js";
 export { PART_NUMBER, PartsLibrary, readPartsWith, withModels } from "./library.js";
 export { parseParts } from "./parse.js";
 export { type Claim, LABELS, overlay, type Part, type PartsList } from "./part.js";
-export { type ListReading, readParts } from "./read-list.js";
+export { readParts } from "./read-list.js";
