@@ -22,7 +22,7 @@ interface Observed {
   /** For a refusal, "refused: " and its code. */
   value: Value;
   isRefused: boolean;
-  /** By `cellId`, in the order of reading, those of inner models too. An N/A cell that refuses the part is the last. */
+  /** By `cellId`, in the order of reading, those of inner models too. */
   cells: string[];
   /** The cell that the target itself is read from; of an interpolation, the last that has any weight. */
   source: TableCell | undefined;

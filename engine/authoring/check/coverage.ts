@@ -16,8 +16,8 @@ function cellsReadBy(model: Model, spec: ExampleSpec, cells: Map<string, TableCe
   const part = { inputs: spec.inputs ?? {}, children: spec.children };
   if (spec.refused === undefined) return targets.flatMap((target) => observe(model, part, target).cells);
   // A refusal vouches for an N/A cell, and not for the values that were read on the way to it.
-  const last = observe(model, part, targets[0] ?? "whole").cells.slice(-1);
-  return last.filter((id) => cells.get(id)?.cell.value === undefined);
+  const read = observe(model, part, targets[0] ?? "whole").cells;
+  return read.filter((id) => cells.get(id)?.cell.value === undefined);
 }
 
 /** `passed` are the examples that came out as their source has them. */
