@@ -3,7 +3,6 @@ import { FIT_PER_RATE } from "../core/index.js";
 import { type CsvCell, formatCsv } from "../render/index.js";
 import type { PartResult, Prediction } from "./types.js";
 
-/** Programs read these by position, so a new one goes at the end. */
 const COLUMNS: Record<string, (part: PartResult) => CsvCell> = {
   line: ({ line }) => line,
   ref: ({ refs }) => refs.join(" "),
@@ -20,7 +19,16 @@ const COLUMNS: Record<string, (part: PartResult) => CsvCell> = {
   assumed: ({ assumed }) => assumed?.join(" "),
   reason: ({ reason }) => reason,
 };
-const SOURCE: typeof COLUMNS = { source: ({ source }) => source };
+/** Written as far as the last that has a value. Programs read columns by position, so a new one goes at the end. */
+const LATER_COLUMNS: typeof COLUMNS = {
+  source: ({ source }) => source,
+};
+
+function columnsFor(parts: readonly PartResult[]): typeof COLUMNS {
+  const later = Object.entries(LATER_COLUMNS);
+  const last = later.findLastIndex(([, cellOf]) => parts.some((part) => cellOf(part) !== undefined));
+  return { ...COLUMNS, ...Object.fromEntries(later.slice(0, last + 1)) };
+}
 
 export function predictionCsv({ parts, total, complete, handbook }: Prediction): string {
   const totals: Record<string, CsvCell> = {
@@ -31,7 +39,7 @@ export function predictionCsv({ parts, total, complete, handbook }: Prediction):
     description: `${handbook.id}, revision ${handbook.revision}, digest ${handbook.digest}`,
     reason: total.mtbf === null ? "" : `MTBF ${complete ? "" : "at most "}${total.mtbf} h`,
   };
-  const columns = parts.some(({ source }) => source !== undefined) ? { ...COLUMNS, ...SOURCE } : COLUMNS;
+  const columns = columnsFor(parts);
   const header = Object.keys(columns);
   const cells = Object.values(columns);
   const rows = parts.map((part) => cells.map((cellOf) => cellOf(part)));
