@@ -4,7 +4,7 @@ import { addTo, warningAt } from "../engine/core/index.js";
 import { collect, collectPair } from "./options.js";
 import { printProblems } from "./terminal.js";
 
-export const LIST_FLAGS = ["sheet", "column", "library", "method", "withBoard"];
+export const LIST_FLAGS = ["sheet", "column", "library", "method", "withBoard", "skip"];
 
 export function warnOfIdleFlags(flags: object, names: readonly string[], since: string): void {
   const given = names.filter((name) => flags[name as keyof object] !== undefined);

@@ -34,8 +34,8 @@ export function isSystemFile(file: string): boolean {
 }
 
 export function systemFrom(file: string, flags: StudyFlags): Promise<LoadedSystem> {
-  const { handbook, pack: packs, library, method, withBoard } = flags;
-  return loadSystem(file, { handbook, packs, library, method, withBoard, ...readingFrom(flags) });
+  const { handbook, pack: packs, library, method, withBoard, skip } = flags;
+  return loadSystem(file, { handbook, packs, library, method, withBoard, skip, ...readingFrom(flags) });
 }
 
 export function studyOptionsFrom(flags: StudyFlags): SystemOptions {

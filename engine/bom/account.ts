@@ -13,6 +13,7 @@ import {
 import { type ColumnUse, columnOfHeader, hasValues, titleOf } from "../parts/index.js";
 import { type HeaderRules, ROLES } from "./headers.js";
 import { type BomColumn, isFlag } from "./layout.js";
+import { quantityColumn } from "./line.js";
 import type { BomRules } from "./rules.js";
 
 const SAMPLE_ROWS = 500;
@@ -35,6 +36,8 @@ function likelyMeaning(
   headers: HeaderRules,
   rules: BomRules,
 ): string | undefined {
+  const isOutline = cells.some((cell, at) => cell === `${cells[at - 1]}.1`);
+  if (isOutline && roles.every((role) => role === "ignore" || role === "ref")) return "level";
   if (cells.filter(isAmount).length * 2 > cells.length) {
     const inputs = headers.rules.flatMap((rule) => inputAmong(rule.roles) ?? []);
     return inputAmong(roles) ?? (roles.length > 0 ? undefined : nearest(columnOfHeader(header).name, inputs));
@@ -51,7 +54,7 @@ export function accountFor(
   headers: HeaderRules,
   rules: BomRules,
 ): ColumnAccount {
-  const has = (role: string): boolean => all.some((column) => column.role === role);
+  const counted = quantityColumn(all);
   const account: ColumnAccount = { columns: [], problems: [], notes: [] };
   const unknown: string[] = [];
   for (const column of all.filter(({ index }) => hasValues(sheet, index)).sort((a, b) => a.index - b.index)) {
@@ -62,7 +65,7 @@ export function accountFor(
       account.problems.push(warningAt(code, message, { file: sheet.file, line: sheet.headerLine, column: header }));
     };
     const advice = (meant: string): string => `add --column ${quote(`${header}=${meant}`)}`;
-    const isPassedOver = role === "ignore" || (role === "order_qty" && (has("ref") || has("qty")));
+    const isPassedOver = role === "ignore" || role === "order_sum" || (role.endsWith("qty") && column !== counted);
     if (stated.has(index)) account.columns.push(stated.get(index) as ColumnUse);
     else if (ROLES.includes(role) && !isPassedOver) {
       account.columns.push({ header, status: "used", as: role });
@@ -83,13 +86,8 @@ export function accountFor(
       warn("unused-column", `This column is not used. ${cause}`);
     }
   }
-  if (!has("ref")) {
-    const counting =
-      has("qty") || has("order_qty")
-        ? "its quantities are taken to be for one board, not for an order"
-        : "with no quantities either, each line counts once";
-    account.notes.push(`The file has no designators, so ${counting}.`);
-  }
+  if (counted !== undefined && !all.some(({ role }) => role === "ref"))
+    account.notes.push(`The file has no designators, so ${quote(counted.header)} is taken to count one board, not an order.`);
   if (unknown.length > 0) {
     account.notes.push(
       `These columns are not known, and say nothing about the parts unless --column names them: ${listSome(unknown)}.`,

@@ -1,7 +1,7 @@
 /** The board and its solder joints, worked out from the pins of the parts by board.csv. */
 import { contains, type Handbook, type Interval, PifactorError, type Problem, readInterval } from "../core/index.js";
 import type { Part } from "../parts/index.js";
-import type { Land } from "./classify.js";
+import type { Land } from "./land.js";
 import { readSettings, type Setting, toModelled } from "./settings.js";
 import { FOLDER, type RuleRow, readOrRefuse, readTable } from "./tables.js";
 import type { Weights } from "./weights.js";
@@ -61,7 +61,7 @@ export function boardParts(
     const { joints = 0, mostPins = 0 } = sums.get(key) ?? {};
     sums.set(key, { assembly, mounting, joints: joints + pins * quantity, mostPins: Math.max(mostPins, pins) });
   }
-  const firstLine = (parts.at(-1)?.line ?? 0) + 1;
+  const firstLine = parts.reduce((last, { line = 0 }) => Math.max(last, line), 0) + 1;
   const added = [...sums.values()].map(({ assembly, mounting, joints, mostPins }, index): Part => {
     const rule = rules.find(
       (other) => other.mounting === mounting && (!other.mostPins || contains(other.mostPins, mostPins)),

@@ -19,8 +19,9 @@ import { isListColumn } from "./layout.js";
 import { type CountRule, placeholdersIn, readCountRules } from "./parts-count.js";
 import { FOUND_NUMBER } from "./pattern.js";
 import { readUnit } from "./quantities.js";
-import { type InputRule, isFor, type PartKind, readRules } from "./rules.js";
-import type { Setting } from "./settings.js";
+import { isFor, type PartKind } from "./kinds.js";
+import { readRules, type ValueRule } from "./rules.js";
+import { factNamedBy, type Setting } from "./settings.js";
 import { FOLDER, oneOf, TABLES } from "./tables.js";
 
 function nodeNamed(model: Model, input: string): Node {
@@ -33,32 +34,45 @@ function nodeNamed(model: Model, input: string): Node {
   );
 }
 
-function checkSettings(model: Model, settings: readonly Setting[]): void {
+function checkFact(name: string, facts: readonly ValueRule[]): void {
+  oneOf(name, [...new Set(facts.map((fact) => fact.name))], "fact of facts.csv");
+}
+
+/** A fact that stands for a value must have a unit that suits the input. */
+function checkSettings(model: Model, settings: readonly Setting[], facts: readonly ValueRule[] = []): void {
   for (const { input, value, plausible = [] } of settings) {
     const node = nodeNamed(model, input);
-    for (const each of [value, ...plausible]) if (each !== JOINTS && each !== FOUND_NUMBER) checkValue(node, each);
+    const fact = value === JOINTS ? undefined : factNamedBy(value);
+    if (fact !== undefined) {
+      checkFact(fact, facts);
+      for (const { name, unit } of facts) if (name === fact && unit !== "") readNumeric(node, `1 ${unit}`);
+    } else for (const each of [value, ...plausible]) if (each !== JOINTS && each !== FOUND_NUMBER) checkValue(node, each);
   }
 }
 
-/** A family may have kinds whose model lacks the input, but some kind must have it. */
-function checkInputRule(rule: InputRule, kinds: readonly PartKind[], { catalog }: Handbook): void {
-  const { input, value, unit, plausible, notation, reason } = rule;
-  const rated = kinds.filter((kind) => isFor(kind, rule) && catalog.findModelId(kind.model) !== undefined);
-  const models = rated.map(({ model }) => catalog.model(model));
-  const readers = models.filter((model) => findNode(model, input));
-  for (const model of readers.length > 0 ? readers : models) {
-    checkSettings(model, [{ input, value: value || FOUND_NUMBER, plausible }]);
-    if (notation !== undefined && unit !== "") readNumeric(nodeNamed(model, input), `1 ${unit}`);
-  }
+function checkValueRule({ when, plausible, reason }: ValueRule, facts: readonly ValueRule[]): void {
+  for (const { name } of when) checkFact(name, facts);
   if (plausible !== undefined && reason === "")
     throw new PifactorError("bad-setting", "A plausible range is for an assumption. Give the row a reason.");
+}
+
+/** A family may have kinds whose model lacks the input, but some kind must have it. */
+function checkInputRule(rule: ValueRule, kinds: PartKind[], facts: ValueRule[], { catalog }: Handbook): void {
+  const { name: input, value, unit, plausible } = rule;
+  const ids = kinds.flatMap((kind) => (isFor(kind, rule) && catalog.findModelId(kind.treatment?.model ?? "")) || []);
+  const models = ids.map((id) => catalog.model(id));
+  const readers = models.filter((model) => findNode(model, input));
+  for (const model of readers.length > 0 ? readers : models) {
+    checkSettings(model, [{ input, value: value || FOUND_NUMBER, plausible }], facts);
+    if (unit !== "") readNumeric(nodeNamed(model, input), `1 ${unit}`);
+  }
 }
 
 function checkCountRule({ model: id, when, countModel, inputs }: CountRule, { catalog }: Handbook): void {
   const model = catalog.model(id);
   const target = catalog.model(countModel);
-  for (const { input, choices, interval } of when) {
-    const node = nodeNamed(model, input);
+  for (const { name, choices, interval } of when) {
+    const node = nodeNamed(model, name);
     if (interval === undefined) for (const choice of choices) checkValue(node, choice);
   }
   for (const [input, template] of inputs) {
@@ -87,14 +101,21 @@ export function checkBomTables(handbook: Handbook): Problem[] {
     .namesIn(FOLDER, ".csv")
     .map((name) => ({ name, source: { file: catalog.file(FOLDER, name, ".csv", "unknown-table").path, line: 1 } }));
   checkEach(files, ({ name }) => oneOf(name.split(".")[0] as string, Object.keys(TABLES), `table of ${FOLDER}`));
-  checkEach(readHeaders(handbook, problems).rules, ({ roles, unit }) => {
+  checkEach(readHeaders(handbook, problems).rules, ({ roles, unit, source }) => {
     if (unit !== "") readUnit(unit);
+    // Shared headers also name the inputs of other handbooks.
+    if (source.isBorrowed) return;
     for (const role of roles.length > 0 ? roles : [""])
       if (!ROLES.includes(role) && !isListColumn(handbook, role)) oneOf(role, ROLES, "role of a column, nor an input");
   });
-  const { kinds, inputs, packages } = readRules(handbook, problems);
-  checkEach(kinds.values(), ({ model, settings }) => model && checkSettings(catalog.model(model), settings));
-  checkEach(inputs, (rule) => checkInputRule(rule, [...kinds.values()], handbook));
+  const { kinds, values, packages } = readRules(handbook, problems);
+  const facts = values.rules.filter(({ isFact }) => isFact);
+  const treatments = new Map([...kinds.values()].flatMap(({ treatment }) => (treatment ? [[treatment.source, treatment]] : [])));
+  checkEach(treatments.values(), ({ model, settings }) => model && checkSettings(catalog.model(model), settings, facts));
+  checkEach(values.rules, (rule) => {
+    checkValueRule(rule, facts);
+    if (!rule.isFact) checkInputRule(rule, [...kinds.values()], facts, handbook);
+  });
   checkEach(readCountRules(handbook, problems), (rule) => checkCountRule(rule, handbook));
   const boards = readBoardRules(handbook, problems);
   checkEach(boards, ({ model, settings }) => checkSettings(catalog.model(model), settings));

@@ -6,12 +6,12 @@ import { isSameGroup, listIn, type RuleRow, readTable } from "./tables.js";
 
 const OTHER_ROLES = ["comment", "order_number", "note", "rating", "pins", "fitted", "not_fitted", "ignore"];
 /** Any other role is a column of a parts list, such as an input. */
-export const ROLES = [...DESCRIBING, "ref", "qty", "order_qty", ...OTHER_ROLES];
+export const ROLES = [...DESCRIBING, "ref", "qty", "order_qty", "order_sum", "level", ...OTHER_ROLES];
 
 /** A parts list may head a column as a bill of materials does. */
 export function meaningInList([role = "", other]: readonly string[] = []): { input?: string; isForPeople?: boolean } {
   if (!ROLES.includes(role)) return { input: role };
-  return { isForPeople: other === undefined && ["ignore", "order_number", "part_number"].includes(role) };
+  return { isForPeople: other === undefined && ["ignore", "order_sum", "order_number", "part_number"].includes(role) };
 }
 
 interface HeaderRule {
@@ -47,7 +47,7 @@ export function readHeaders(handbook: Handbook, problems: Problem[]): HeaderRule
     index.find(toWords(text)).sort((a, b) => a.owner.order - b.owner.order)[0]?.owner;
   const find: FindHeader = (header) => {
     // "Reference(s)" and "Power (W)" are known by what stands before the bracket.
-    const bracket = header.search(/[([]/);
+    const bracket = header.search(/[([\uff08]/);
     return first(header) ?? (bracket > 0 ? first(header.slice(0, bracket)) : undefined);
   };
   return { rules, find };

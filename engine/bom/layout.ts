@@ -12,7 +12,10 @@ const SAMPLE_ROWS = 500;
 /** How many of a column's cells must be designators, by what its header says. */
 const LEAST_SHARE = { firstMeaning: 0.2, otherMeaning: 0.5, unknown: 0.6 };
 /** Not C12345, which is an order number, nor C0603, which is a footprint. */
-const DESIGNATOR = /^[a-z][a-z_$]{0,11}(?!0\d{3})\d{1,4}[a-z]?(?:$|[\s,;~_.-])/i;
+const DESIGNATOR = /^[a-zа-я][a-zа-я_$]{0,11}(?!0\d{3})\d{1,4}[a-z]?(?:$|[\s,;~_.\u2026\u3001\uff0c-])/i;
+const VALUE = /^[\d.,]+ ?(?:[pnu\u00b5\u03bc][fh]|[km]?(?:[r\u03a9\u2126]|ohm)|k)(?![a-z\d])/i;
+/** A designator typed on a Russian keyboard looks the same. */
+const LOOK_ALIKES = { cyrillic: "авсекмнортх", latin: "abcekmhoptx" };
 
 export interface BomColumn {
   index: number;
@@ -28,7 +31,8 @@ export interface BomColumn {
 export function prefixOf(designator: string): string {
   // P3V3 names a rail.
   if (/\dV\d*$/i.test(designator)) return "";
-  return (/[^\d]+/.exec(designator)?.[0] ?? "").replace(/[^\p{L}]/gu, "").toLowerCase();
+  const letters = (/[^\d]+/.exec(designator)?.[0] ?? "").replace(/[^\p{L}]/gu, "").toLowerCase();
+  return letters.replace(/[а-я]/g, (letter) => LOOK_ALIKES.latin[LOOK_ALIKES.cyrillic.indexOf(letter)] ?? letter);
 }
 
 export function isListColumn({ catalog }: Handbook, name: string): boolean {
@@ -79,8 +83,9 @@ function roleByCells({ roles, cells }: Candidate, rules: BomRules): string | und
     (others.length === 1 || (cells.length > 0 && cells.every((cell) => isFlag(cell, rules))))
   )
     return "fitted";
-  const isCounts = cells.filter((cell) => /^\d/.test(cell)).length * 2 > cells.length;
-  const role = others.find((other) => other !== "fitted" && (isCounts || !/qty|pins/.test(other)));
+  if (others.includes("value") && cells.filter((cell) => VALUE.test(cell)).length * 4 > cells.length) return "value";
+  const isCounts = cells.filter((cell) => /^\.*\d/.test(cell)).length * 2 > cells.length;
+  const role = others.find((other) => other !== "fitted" && (isCounts || !/qty|pins|level/.test(other)));
   return role ?? (roles.length > 0 ? "ignore" : undefined);
 }
 

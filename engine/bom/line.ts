@@ -1,6 +1,6 @@
 /** One row of a bill of materials, by what its cells hold. */
-import { type DecimalMark, orElse, type Problem, type SheetRow, splitNumber, toProblem } from "../core/index.js";
-import { expandDesignators } from "../parts/index.js";
+import { type DecimalMark, groupBy, orElse, type Problem, type SheetRow, splitNumber, toProblem } from "../core/index.js";
+import { expandDesignators, FIGURE_UNITS } from "../parts/index.js";
 import { type BomColumn, prefixOf } from "./layout.js";
 import { DESCRIBING, type LineFields } from "./rule-set.js";
 
@@ -19,6 +19,10 @@ export interface BomLine {
   quantity: number | undefined;
   quantityText: string;
   pins: number | undefined;
+  /** Its depth in a tree of assemblies, as written. */
+  level: string;
+  /** It states a vendor's rate, FIT or MTBF. */
+  hasFigure: boolean;
   /** The cells that say what the part is. */
   texts: LineFields;
   orderNumbers: string[];
@@ -54,11 +58,30 @@ function withoutRemarks({ refs, quantity }: BomLine): string[] {
   return numbered.length === quantity ? numbered : refs.filter((ref) => /[\d\p{Lu}]/u.test(ref));
 }
 
+/** "USB cable for the lid" names one thing, where "RESET PWR" names two. */
+function isName(listed: string, { refs, quantity }: BomLine): boolean {
+  const isWords = !/[,;]/.test(listed) && !/(?:^| )\p{Lu}{1,4}\d/u.test(listed) && /(?:^| )\p{Lu}?\p{Ll}{2,}(?: |$)/u.test(listed);
+  return refs.length > 1 && refs.length !== quantity && isWords && !refs.every((ref) => /\d/.test(ref));
+}
+
+/** The parts of one line are alike, so a stray RA1 among many R's says nothing. */
+function commonestPrefixes(refs: readonly string[]): string[] {
+  const groups = [...groupBy(refs, prefixOf)];
+  const most = groups.reduce((largest, [, own]) => Math.max(largest, own.length), 0);
+  return groups.flatMap(([prefix, own]) => (own.length === most ? prefix : []));
+}
+
+/** The quantity of an order serves only where nothing else counts the parts. */
+export function quantityColumn(columns: readonly BomColumn[]): BomColumn | undefined {
+  const first = (role: string): BomColumn | undefined => columns.find((column) => column.role === role);
+  return first("qty") ?? (first("ref") === undefined ? first("order_qty") : undefined);
+}
+
 export function lineReader(columns: readonly BomColumn[], decimal: DecimalMark): (row: SheetRow) => BomLine {
   const withRole = (...roles: (string | undefined)[]): BomColumn[] =>
     columns.filter(({ role }) => roles.includes(role));
   const [ref] = withRole("ref");
-  const [qty] = [...withRole("qty"), ...(ref === undefined ? withRole("order_qty") : [])];
+  const qty = quantityColumn(columns);
   const describing = DESCRIBING.map((field) => [field, withRole(field)] as const);
   const comments = withRole("comment");
   const notes = withRole("note", "comment");
@@ -66,6 +89,8 @@ export function lineReader(columns: readonly BomColumn[], decimal: DecimalMark):
   const orders = withRole("order_number");
   const flags = withRole("fitted", "not_fitted");
   const [pins] = withRole("pins");
+  const [level] = withRole("level");
+  const figures = withRole(...Object.keys(FIGURE_UNITS));
   const unknown = withRole(undefined);
 
   return (row) => {
@@ -88,6 +113,8 @@ export function lineReader(columns: readonly BomColumn[], decimal: DecimalMark):
       quantity: countIn(quantityText, decimal),
       problem: row.problem,
       pins: countIn(cell(pins), decimal) || undefined,
+      level: cell(level),
+      hasFigure: filled(figures).length > 0,
       orderNumbers: filled(orders),
       notes: filled(notes),
       others: filled(unknown),
@@ -106,8 +133,9 @@ export function lineReader(columns: readonly BomColumn[], decimal: DecimalMark):
     } catch (error) {
       line.problem ??= toProblem(error, { column: ref?.header });
     }
-    line.refs = withoutRemarks(line);
-    texts.prefix = [...new Set(line.refs.map(prefixOf))];
+    if (isName(listed, line)) texts.description = [...(texts.description ?? []), listed];
+    line.refs = isName(listed, line) ? [] : withoutRemarks(line);
+    texts.prefix = commonestPrefixes(line.refs);
     return line;
   };
 }

@@ -2,7 +2,7 @@
 import { FIT_PER_RATE, PifactorError, type Problem, type Value } from "../core/index.js";
 import { formatGuesses, type PartsList } from "../parts/index.js";
 import type { CsvCell } from "../render/index.js";
-import type { BomPart } from "./read-bom.js";
+import type { BomPart } from "./reader.js";
 
 type Cells = Record<string, CsvCell>;
 
@@ -49,6 +49,7 @@ function trailingCells(part: BomPart): Cells {
     value,
     footprint,
     part_number: partNumber,
+    doubt: part.doubt,
     note: problem?.message ?? standIn?.reason,
     rule,
   };

@@ -12,6 +12,7 @@ import {
   readPartsWith,
   renameColumns,
   strayOptions,
+  withSkipped,
 } from "../parts/index.js";
 import { isPartsList } from "./detect.js";
 import { type FindHeader, meaningInList, readHeaders } from "./headers.js";
@@ -32,6 +33,8 @@ export interface PartsOptions extends ReadOptions {
   method?: (typeof METHODS)[number];
   /** Add the board and its solder joints to a bill of materials. */
   withBoard?: boolean;
+  /** Designators to leave out of the total, such as `["BZ1", "J1-J4"]`. */
+  skip?: readonly string[];
 }
 
 function namesIn({ columns = {} }: ReadOptions): string[] {
@@ -102,10 +105,16 @@ export async function loadParts(path: string, handbook: Handbook, options: Parts
   const isHeader = (cell: string): boolean =>
     columnOfHeader(cell).kind === "own" || renamed.includes(cell.toLowerCase()) || findHeader(cell) !== undefined;
   const isForPeople = (cell: string): boolean =>
-    !renamed.includes(cell.toLowerCase()) && findHeader(cell)?.roles[0] === "ignore";
+    !renamed.includes(cell.toLowerCase()) && ["ignore", "order_sum"].includes(findHeader(cell)?.roles[0] ?? "");
   const sheet = await readSheetFile(path, { isHeader, isCertainHeader, isForPeople, sheet: options.sheet });
   const read = await readAny(sheet, handbook, findHeader, options);
-  const stray = strayOptions(options, ["sheet", "columns", "library", "method", "withBoard"], "loadParts");
-  const list = { ...read, hash: sheet.hash, problems: [...stray, ...sheet.problems, ...(read.problems ?? [])] };
+  const stray = strayOptions(options, ["sheet", "columns", "library", "method", "withBoard", "skip"], "loadParts");
+  const all = {
+    ...read,
+    hash: sheet.hash,
+    problems: [...stray, ...sheet.problems, ...(read.problems ?? [])],
+    ...(sheet.notes && { notes: [...sheet.notes, ...(read.notes ?? [])] }),
+  };
+  const list = options.skip === undefined ? all : withSkipped(all, options.skip);
   return method === "parts-count" ? (await import("./parts-count.js")).byPartsCount(list, handbook) : list;
 }

@@ -1,23 +1,20 @@
 /** Turns each line's model into the generic type of the parts count method, by parts-count.csv. */
 import {
-  contains,
   findNode,
   foldKey,
   type Handbook,
-  type Interval,
   type Model,
   type Node,
   PifactorError,
   type Problem,
-  readInterval,
   readNumeric,
   toProblem,
   unknownChoice,
   type Value,
 } from "../core/index.js";
 import type { ColumnUse, Part, PartsList } from "../parts/index.js";
-import { readPairs, type Setting, toModelled } from "./settings.js";
-import { FOLDER, listIn, type RuleRow, readOrRefuse, readTable } from "./tables.js";
+import { type Condition, holds, readConditions, readPairs, type Setting, toModelled } from "./settings.js";
+import { FOLDER, type RuleRow, readOrRefuse, readTable } from "./tables.js";
 
 const PLACEHOLDER = /\{(\w+)\}/g;
 const NOTE = "This is a parts count prediction: each part has the generic rate of its type, whatever its stresses.";
@@ -25,7 +22,7 @@ const NOTE = "This is a parts count prediction: each part has the generic rate o
 export interface CountRule {
   source: RuleRow;
   model: string;
-  when: { input: string; choices: string[]; interval: Interval | undefined }[];
+  when: Condition[];
   countModel: string;
   /** `{name}` in a value stands for that input of the line. */
   inputs: [name: string, template: string][];
@@ -40,13 +37,7 @@ export function readCountRules(handbook: Handbook, problems: Problem[]): CountRu
   return readTable(handbook, "parts-count", problems, (row) => ({
     source: row,
     model: row.cell("model").toLowerCase(),
-    when: row.read("when", (cell) =>
-      readPairs(cell).map(([input, text]) => ({
-        input,
-        choices: listIn(text).map(foldKey),
-        interval: readInterval(text),
-      })),
-    ),
+    when: row.read("when", readConditions),
     countModel: row.cell("count_model").toLowerCase(),
     inputs: row.read("inputs", readPairs),
     standIn: row.cell("stand_in"),
@@ -88,14 +79,9 @@ function choose(rules: readonly CountRule[], model: Model, known: ReadonlyMap<st
     return canonical(node, value);
   };
   for (const rule of rules) {
-    const holds = rule.when.every(({ input, choices, interval }) => {
-      const value = read(input);
-      return interval === undefined
-        ? choices.includes(String(value))
-        : typeof value === "number" && contains(interval, value);
-    });
+    const isMet = rule.when.every((condition) => holds(condition, read(condition.name)));
     const names = rule.inputs.flatMap(([, template]) => placeholdersIn(template));
-    if (!holds || names.some((name) => read(name) === undefined)) continue;
+    if (!isMet || names.some((name) => read(name) === undefined)) continue;
     const fill = (template: string): string => template.replace(PLACEHOLDER, (_, name) => String(read(name)));
     return { rule, reads, inputs: rule.inputs.map(([name, template]) => [name, fill(template)]) };
   }
@@ -108,7 +94,7 @@ function recount(part: Part, model: Model, rules: readonly CountRule[], handbook
   if (choice === undefined) {
     const asked = new Set(
       rules.flatMap(({ when, inputs }) => [
-        ...when.map(({ input }) => input),
+        ...when.map(({ name }) => name),
         ...inputs.flatMap(([, text]) => placeholdersIn(text)),
       ]),
     );

@@ -2,7 +2,7 @@
 import { addTo, PifactorError, quote } from "../core/index.js";
 import { listIn } from "./tables.js";
 
-const LONGEST_TEXT = 400;
+export const LONGEST_TEXT = 400;
 const LONGEST_ALTERNATIVE = 100;
 /** In a pattern, any number. In a row's value, the number that its pattern found. */
 export const FOUND_NUMBER = "{n}";

@@ -1,11 +1,11 @@
 /** Finds the quantities in free text, such as `22uF/6.3V`, `4k7`, `1/10W` and `4,7u`. The core converts them. */
 import { type DecimalMark, PifactorError, quote, readNumber, readQuantity } from "../core/index.js";
+import { LONGEST_TEXT } from "./pattern.js";
 
 /** `4.7uF`; `4u7` or `100n`; `104`; the `474` in a part number; a bare `22`. */
 export const NOTATIONS = ["unit", "prefix", "code", "embedded-code", "number"] as const;
 export type Notation = (typeof NOTATIONS)[number];
 
-const LONGEST_TEXT = 400;
 const SYMBOLS = ["F", "H", "V", "A", "W", "Hz", "ohm"];
 const AMOUNT = String.raw`[13]/\d{1,2}(?= ?w)|(?:0|[1-9]\d{0,2}),\d{1,4}(?![\d.])|(?:0|[1-9]\d{0,8})(?:\.\d{1,9})?|\.\d{1,9}`;
 const SYMBOL = "hz|ohms?|watts?|volts?|v(?:dc|ac)?|[fhawr]";
@@ -32,11 +32,21 @@ function symbolOf(written = ""): string {
   return lower === "hz" ? "Hz" : lower.slice(0, 1).toUpperCase();
 }
 
+const CYRILLIC_PREFIXES: Record<string, string> = { п: "p", н: "n", мк: "u", м: "m", к: "k", М: "M" };
+const CYRILLIC_SYMBOLS: Record<string, string> = { ф: "F", гн: "H", ом: "ohm", гц: "Hz", вт: "W", в: "V", а: "A" };
+const CYRILLIC_UNIT = /(?<=\d ?)(мк|[пнмк])?(ф|гн|ом|гц|вт|в|а)?(?![а-яё])/gi;
+
+function inLatin(_: string, prefix = "", symbol = ""): string {
+  const latin = CYRILLIC_PREFIXES[prefix] ?? CYRILLIC_PREFIXES[prefix.toLowerCase()] ?? "";
+  return latin + (CYRILLIC_SYMBOLS[symbol.toLowerCase()] ?? "");
+}
+
 function quantitiesIn(text: string): Quantity[] {
   const plain = text
     .slice(0, LONGEST_TEXT)
+    .replace(CYRILLIC_UNIT, inLatin)
     .replace(/[\u00b5\u03bc]|(?<=\d ?)\?(?=[FH])/g, "u")
-    .replace(/[\u03a9\u2126]/g, "ohm")
+    .replace(/[\u03a9\u2126]|欧姆?/g, "ohm")
     .replace(/^[a-z](?=[\d.]{1,9}(?:[km]hz|[pnu]f?\b))/i, "")
     .replace(/^([nu])(\d{1,2})$/, "0$1$2")
     .replace(/(?<=\d[pnu]f)(?=[\d.]{1,5}k?v)/gi, " ")

@@ -1,10 +1,11 @@
 /** The tables by which a line of a bill of materials is classified, read into rules. */
-import { advise, type Handbook, PifactorError, type Problem, quote, readNumber, type Value } from "../core/index.js";
+import { type Handbook, PifactorError, type Problem, readNumber, type Value } from "../core/index.js";
+import { type Kinds, kindNamed, type PartKind, readKinds } from "./kinds.js";
 import { FOUND_NUMBER } from "./pattern.js";
 import { NOTATIONS, type Notation, readUnit } from "./quantities.js";
 import { DESCRIBING, type LineField, type Rule, RuleSet, readRule } from "./rule-set.js";
-import { readPlausible, readSettings, type Setting } from "./settings.js";
-import { listIn, oneOf, type RuleRow, readTable, refuseRepeat } from "./tables.js";
+import { type Condition, readConditions, readPlausible } from "./settings.js";
+import { listIn, oneOf, type RuleRow, readTable } from "./tables.js";
 import { readWeights, type Weights } from "./weights.js";
 
 const MEANINGS = ["not-fitted", "fitted", "yes", "no", "condition", "second-source", "aside"] as const;
@@ -19,22 +20,6 @@ const CLUE_TABLES = {
 
 export type Meaning = (typeof MEANINGS)[number];
 
-export interface PartKind {
-  source: RuleRow;
-  /** `family`, or `family/variety`. */
-  name: string;
-  family: string;
-  /** Where clues point to several kinds of one family, the earliest is taken. */
-  order: number;
-  model: string;
-  settings: Setting[];
-  /** The usual number, where the line does not tell. */
-  pins: number | undefined;
-  reason: string;
-  standIn: string;
-  skip: string;
-}
-
 export interface Clue extends Rule {
   table: string;
   kind: PartKind;
@@ -45,10 +30,15 @@ export interface Marker extends Rule {
   meaning: Meaning;
 }
 
-export interface InputRule extends Rule {
+/** A row of facts.csv, or of a handbook's inputs.csv. */
+export interface ValueRule extends Rule {
   /** Names of kinds or families. With none, the rule is for every kind. */
   kinds: string[];
-  input: string;
+  isFact: boolean;
+  /** Of the fact or the input. */
+  name: string;
+  /** On the line's facts. */
+  when: Condition[];
   notation: Notation | "pins" | undefined;
   unit: string;
   value: string;
@@ -63,65 +53,18 @@ interface PackageRule extends Rule {
 }
 
 export interface BomRules {
-  kinds: Map<string, PartKind>;
+  kinds: Kinds;
   clues: RuleSet<Clue>;
   markers: RuleSet<Marker>;
-  inputs: InputRule[];
+  /** Where a kind may be found without being told by it. */
+  compatible: RuleSet<Rule & { kinds: PartKind[] }>;
+  values: RuleSet<ValueRule>;
   packages: RuleSet<PackageRule>;
   weights: Weights;
 }
 
-function readKinds(handbook: Handbook, problems: Problem[]): Map<string, PartKind> {
-  const kinds = new Map<string, PartKind>();
-  let order = 0;
-  readTable(handbook, "kinds", problems, (row) => {
-    const name = row.cell("kind").toLowerCase();
-    const earlier = kinds.get(name);
-    refuseRepeat(name, row, earlier?.source);
-    // A row that replaces another takes its place in the order.
-    if (earlier !== undefined) {
-      earlier.order = order++;
-      return;
-    }
-    const kind: PartKind = {
-      source: row,
-      name,
-      family: name.split("/")[0] as string,
-      order: order++,
-      model: row.cell("model"),
-      settings: [],
-      pins: undefined,
-      reason: row.cell("reason"),
-      standIn: row.cell("stand_in"),
-      skip: row.cell("skip"),
-    };
-    // It is known before its cells are read, so that one fault here is not also a fault in each of its clues.
-    kinds.set(name, kind);
-    kind.settings = row.read("inputs", (cell) => readSettings(cell, kind.reason));
-    if (row.cell("pins") !== "") kind.pins = row.amount("pins", "whole number");
-    if (name === "" || kind.model + kind.reason + kind.skip === "")
-      throw new PifactorError("missing-model", "A kind needs a name, and a model, a skip or a reason for neither.");
-  });
-  for (const { name, family, source } of kinds.values()) {
-    if (kinds.has(family)) continue;
-    const message = `${quote(name)} is of no known family. Add a row ${quote(family)}, or correct the name.`;
-    problems.push({ severity: "error", code: "unknown-key", message, file: source.file, line: source.line });
-  }
-  return kinds;
-}
-
-function kindNamed(kinds: Map<string, PartKind>, name: string): PartKind {
-  const kind = kinds.get(name.toLowerCase());
-  if (kind !== undefined) return kind;
-  throw new PifactorError("unknown-key", `${quote(name)} is not in kinds.csv. ${advise(name, [...kinds.keys()])}`);
-}
-
-function kindsIn(row: RuleRow, kinds: Map<string, PartKind>): string[] {
+function kindsIn(row: RuleRow, kinds: Kinds): string[] {
   return row.read("kinds", (cell) => listIn(cell).map((name) => kindNamed(kinds, name).name));
-}
-
-export function isFor({ name, family }: PartKind, { kinds }: { kinds: readonly string[] }): boolean {
-  return kinds.length === 0 || kinds.includes(name) || kinds.includes(family);
 }
 
 function readSearch(row: RuleRow, usualFields: readonly LineField[], isWhole = false): Rule {
@@ -129,7 +72,7 @@ function readSearch(row: RuleRow, usualFields: readonly LineField[], isWhole = f
   throw new PifactorError("bad-pattern", "The row has no pattern. Give it one.", { column: "pattern" });
 }
 
-function readClue(row: RuleRow, table: keyof typeof CLUE_TABLES, kinds: Map<string, PartKind>): Clue {
+function readClue(row: RuleRow, table: keyof typeof CLUE_TABLES, kinds: Kinds): Clue {
   const { source, pattern, fields, prefix, unless } = readSearch(row, CLUE_TABLES[table], table === "prefixes");
   const kind = row.read("kind", (name) => kindNamed(kinds, name));
   // Spelt out, since a spread is slow over a thousand rows.
@@ -142,7 +85,7 @@ function requireNumberIn({ pattern }: Rule): void {
   throw new PifactorError("bad-pattern", message, { column: "pattern" });
 }
 
-function readInputRule(row: RuleRow, kinds: Map<string, PartKind>): InputRule {
+function readValueRule(row: RuleRow, kinds: Kinds, column: "fact" | "input"): ValueRule {
   const rule = readRule(row, ["rating", ...DESCRIBING]);
   const value = row.cell("value");
   const notation = row.read("notation", (cell) =>
@@ -151,20 +94,23 @@ function readInputRule(row: RuleRow, kinds: Map<string, PartKind>): InputRule {
   if ((notation === undefined) === (value === ""))
     throw new PifactorError("bad-setting", "The row needs either a notation or a value.", { column: "value" });
   if (value === FOUND_NUMBER) requireNumberIn(rule);
-  if (notation !== undefined && notation !== "pins") row.read("unit", readUnit);
+  const hasUnit = notation === undefined ? column === "fact" && row.cell("unit") !== "" : notation !== "pins";
+  if (hasUnit) row.read("unit", readUnit);
   return {
     ...rule,
     kinds: kindsIn(row, kinds),
-    input: row.cell("input"),
+    isFact: column === "fact",
+    name: row.cell(column),
+    when: row.read("when", readConditions),
     notation,
-    unit: row.cell("unit"),
+    unit: hasUnit ? row.cell("unit") : "",
     value: String(readNumber(value, row.decimal) ?? value),
     plausible: row.read("plausible", readPlausible),
     reason: row.cell("reason"),
   };
 }
 
-function readPackageRule(row: RuleRow, kinds: Map<string, PartKind>): PackageRule {
+function readPackageRule(row: RuleRow, kinds: Kinds): PackageRule {
   const rule = readSearch(row, ["footprint", "description", "value", "device"]);
   let pins: PackageRule["pins"];
   if (row.cell("pins") === FOUND_NUMBER) {
@@ -183,11 +129,19 @@ export function readRules(handbook: Handbook, problems: Problem[]): BomRules {
     ...readSearch(row, ["note"]),
     meaning: row.read("meaning", (cell) => oneOf(cell, MEANINGS, "meaning of a marker")),
   }));
+  const compatible = readTable(handbook, "compatible", problems, (row) => ({
+    ...readSearch(row, []),
+    kinds: kindsIn(row, kinds).map((name) => kindNamed(kinds, name)),
+  }));
   return {
     kinds,
     clues: new RuleSet(clues),
     markers: new RuleSet(markers),
-    inputs: readTable(handbook, "inputs", problems, (row) => readInputRule(row, kinds)),
+    compatible: new RuleSet(compatible),
+    values: new RuleSet([
+      ...readTable(handbook, "facts", problems, (row) => readValueRule(row, kinds, "fact")),
+      ...readTable(handbook, "inputs", problems, (row) => readValueRule(row, kinds, "input")),
+    ]),
     packages: new RuleSet(readTable(handbook, "packages", problems, (row) => readPackageRule(row, kinds))),
     weights: readWeights(handbook, problems),
   };

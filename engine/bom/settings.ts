@@ -1,11 +1,13 @@
 /** The inputs that a table gives a model, as in `type=mosfet; rated_power=50 [5..150]`. A range marks a guess. */
-import { PifactorError, quote, readNumber, type Value } from "../core/index.js";
+import { contains, foldKey, type Interval, PifactorError, quote, readInterval, readNumber, type Value } from "../core/index.js";
 import type { Part } from "../parts/index.js";
 import { listIn } from "./tables.js";
 
 export interface Setting {
   input: string;
   value: Value;
+  /** Of a number that is not yet in the input's unit, and of its plausible values. */
+  unit?: string;
   plausible?: Value[] | undefined;
   /** Why it is assumed. A setting without one is stated. */
   reason?: string | undefined;
@@ -32,6 +34,31 @@ export function readPairs(cell: string): [name: string, text: string][] {
     if (name !== "" && text !== "" && more === undefined) return [name, text];
     throw new PifactorError("bad-setting", `${quote(item.trim())} is not name=value. Set several off with ";".`);
   });
+}
+
+export interface Condition {
+  name: string;
+  choices: string[];
+  interval: Interval | undefined;
+}
+
+/** As in `package=0603 | 0805; pins=[8, inf)`. */
+export function readConditions(cell: string): Condition[] {
+  return readPairs(cell).map(([name, text]) => ({
+    name,
+    choices: listIn(text).map(foldKey),
+    interval: readInterval(text),
+  }));
+}
+
+export function holds({ choices, interval }: Condition, value: Value | undefined): boolean {
+  if (interval === undefined) return choices.includes(foldKey(String(value)));
+  return typeof value === "number" && contains(interval, value);
+}
+
+/** The fact that a value such as `{capacitance}` stands for. */
+export function factNamedBy(value: Value): string | undefined {
+  return /^\{(\w{2,})\}$/.exec(String(value))?.[1];
 }
 
 export function readSettings(cell: string, reason: string): Setting[] {

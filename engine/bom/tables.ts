@@ -19,6 +19,7 @@ import {
 
 export const FOLDER = "tables/bom";
 const CLUE_COLUMNS = ["pattern", "kind", "weight", "in?", "prefix?", "unless?", "group?"] as const;
+const VALUE_COLUMNS = ["notation?", "unit?", "pattern?", "in?", "unless?", "when?", "value?", "plausible?", "reason?"];
 
 /** Each table's columns. One with `?` may be left out. */
 export const TABLES = {
@@ -29,9 +30,12 @@ export const TABLES = {
   "part-numbers": CLUE_COLUMNS,
   footprints: CLUE_COLUMNS,
   values: CLUE_COLUMNS,
-  kinds: ["kind", "model?", "inputs?", "pins?", "reason?", "stand_in?", "skip?"],
-  inputs: ["kinds", "input", "notation?", "unit?", "pattern?", "in?", "unless?", "value?", "plausible?", "reason?"],
+  compatible: ["pattern", "kinds", "in"],
+  families: ["kind", "class?", "like?", "pins?", "skip?", "doubt?", "or?"],
   packages: ["pattern", "pins?", "mounting?", "kinds?", "in?", "unless?", "group?"],
+  facts: ["kinds", "fact", ...VALUE_COLUMNS],
+  kinds: ["kind", "model?", "inputs?", "pins?", "reason?", "stand_in?", "skip?"],
+  inputs: ["kinds", "input", ...VALUE_COLUMNS],
   "parts-count": ["model", "when?", "count_model", "inputs", "stand_in?"],
   board: ["mounting", "most_pins?", "description", "model", "inputs?", "reason?"],
   weights: ["name", "value"],
@@ -44,14 +48,16 @@ export class RuleRow {
   readonly line: number;
   readonly decimal: DecimalMark;
   readonly isExtension: boolean;
+  readonly isBorrowed: boolean;
   private readonly cells: readonly string[];
   private readonly columns: ReadonlyMap<string, number>;
 
-  constructor(sheet: Sheet, { line, cells }: SheetRow, columns: ReadonlyMap<string, number>, isExtension: boolean) {
+  constructor(sheet: Sheet, { line, cells }: SheetRow, columns: ReadonlyMap<string, number>, from: RuleFile) {
     this.file = sheet.file;
     this.line = line;
     this.decimal = sheet.decimal;
-    this.isExtension = isExtension;
+    this.isExtension = from.isExtension;
+    this.isBorrowed = from.file.borrowedFrom !== undefined;
     this.cells = cells;
     this.columns = columns;
   }
@@ -77,6 +83,15 @@ export class RuleRow {
       if (amount >= 0 && (number === "number" || Number.isInteger(amount))) return amount;
       throw new PifactorError("bad-number", `${quote(cell)} is not a ${number}, 0 or more.`);
     });
+  }
+
+  /** A refusal goes into `problems`, so that one run finds them all. */
+  attempt(problems: Problem[], work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      problems.push(toProblem(error, this));
+    }
   }
 
   cite(): string {
@@ -126,7 +141,8 @@ export function hasTable(handbook: Handbook, table: TableName): boolean {
   return filesOf(handbook, table).length > 0;
 }
 
-function rowsOf({ file, isExtension }: RuleFile, table: TableName): RuleRow[] {
+function rowsOf(from: RuleFile, table: TableName): RuleRow[] {
+  const { file } = from;
   const sheet = file.sheet();
   const columns = new Map(
     TABLES[table].map((name) =>
@@ -140,10 +156,10 @@ function rowsOf({ file, isExtension }: RuleFile, table: TableName): RuleRow[] {
     throw new PifactorError("unknown-column", message, { file: file.path, line: sheet.headerLine });
   }
   refuseIfAny(sheet.rows.filter((row) => row.problem).map((row) => row.problem as Problem));
-  return sheet.rows.map((row) => new RuleRow(sheet, row, columns, isExtension));
+  return sheet.rows.map((row) => new RuleRow(sheet, row, columns, from));
 }
 
-/** Makes something of each row. A fault goes into `problems`, so that one run finds them all. */
+/** Makes something of each row that has no fault. */
 export function readTable<T>(
   handbook: Handbook,
   table: TableName,
@@ -153,13 +169,7 @@ export function readTable<T>(
   const made: T[] = [];
   for (const found of filesOf(handbook, table)) {
     try {
-      for (const row of rowsOf(found, table)) {
-        try {
-          made.push(make(row));
-        } catch (error) {
-          problems.push(toProblem(error, row));
-        }
-      }
+      for (const row of rowsOf(found, table)) row.attempt(problems, () => made.push(make(row)));
     } catch (error) {
       problems.push(...toProblems(error, { file: found.file.path }));
     }

@@ -10,7 +10,7 @@ const NAMES = Object.keys(defaults) as (keyof Weights)[];
 /** A plausible range must hold the count that it is made from. */
 function rangeFault(name: keyof Weights, value: number): string | undefined {
   if (name === "most-joints") return value < 1 ? "1 or more" : undefined;
-  const isShare = name.startsWith("least-") || name === "close-runner-up";
+  const isShare = name.startsWith("least-") || name.endsWith("-runner-up") || name === "outvoted";
   return isShare && (value === 0 || value > 1) ? "above 0 and at most 1" : undefined;
 }
 

@@ -30,6 +30,8 @@ export interface PackFile {
   path: string;
   /** 0 for the handbook's own files, 1 for those of the handbook that it extends, and so on. */
   depth: number;
+  /** Its folder, if the handbook at that depth borrows it. */
+  borrowedFrom?: string;
   /** The hash of its canonical form, where that is known without parsing the file. */
   knownHash?(): string | undefined;
   text(): string;

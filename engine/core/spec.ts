@@ -142,6 +142,7 @@ export interface ManifestSpec {
   title: string;
   revision: string;
   extends?: string;
+  borrows?: string[];
   description?: string;
   provenance?: string;
   environments?: string;

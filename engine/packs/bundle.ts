@@ -18,10 +18,10 @@ export interface Bundle {
 export function createBundle({ id, catalog: { files, manifests } }: Handbook): Bundle {
   const entries = [...files]
     .filter(([name]) => name !== MANIFEST && isData(name))
-    .map(([name, { path, depth, text }]): [string, string] => {
+    .map(([name, { path, depth, text, borrowedFrom }]): [string, string] => {
       const [folder, ...rest] = name.split("/");
       const asWritten = path.split(/[\\/]/).slice(-rest.length);
-      return [[folder, manifests[depth]?.value.id, ...asWritten].join("/"), text()];
+      return [[folder, borrowedFrom ?? manifests[depth]?.value.id, ...asWritten].join("/"), text()];
     });
   for (const { value } of manifests)
     entries.push([`formulas/${value.id}/handbook.json`, JSON.stringify(value, null, 2)]);

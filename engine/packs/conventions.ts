@@ -19,10 +19,11 @@ export const LIST_COLUMNS: Readonly<Record<string, readonly string[]>> = {
   rule: [],
   description: [],
   source: [],
+  doubt: [],
 };
 
 /** Those that only label a line, so that a model may have an input of the same name. */
-export const LABEL_COLUMNS = ["description", "family", "rule", "source"];
+export const LABEL_COLUMNS = ["description", "family", "rule", "source", "doubt"];
 
 export const CONVENTIONS: Conventions = {
   reservedNames: Object.entries(LIST_COLUMNS)

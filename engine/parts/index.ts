@@ -10,3 +10,4 @@ export { PART_NUMBER, PartsLibrary, readPartsWith, withModels } from "./library.
 export { parseParts } from "./parse.js";
 export { type Claim, LABELS, overlay, type Part, type PartsList } from "./part.js";
 export { readParts } from "./read-list.js";
+export { withSkipped } from "./skip.js";

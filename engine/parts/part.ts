@@ -42,12 +42,16 @@ export interface Part {
   /** For a line classified from a bill of materials: the kind of part, and the rule that decided. */
   family?: string;
   rule?: string;
+  /** Why the line may be another kind of part than it is rated as. */
+  doubt?: string;
+  /** @internal That other kind, where there is one, and the part as it would then be. */
+  alternative?: { kind: string; part: Part } | undefined;
 }
 
 /** Lays what one source knows of a part over what another knows, for the same model. */
 export function overlay<Base extends Part>(base: Base, top: Part): Base {
   const merged = { ...base, ...Object.fromEntries(Object.entries(top).filter(([, value]) => value !== undefined)) };
-  if (merged.rate !== undefined) return { ...merged, model: undefined, inputs: {}, assumptions: [] };
+  if (merged.rate !== undefined) return { ...merged, model: undefined, inputs: {}, assumptions: [], doubt: undefined };
   // What `top` states beats all of `base`; what it assumes beats only assumptions.
   const inputs = { ...base.inputs, ...top.inputs };
   const all = [...(top.assumptions ?? []), ...(base.assumptions ?? [])];
@@ -58,7 +62,7 @@ export function overlay<Base extends Part>(base: Base, top: Part): Base {
 }
 
 /** The fields that go from a part to its result as they are. */
-export const LABELS = ["description", "assembly", "parent", "family", "rule", "source"] as const;
+export const LABELS = ["description", "assembly", "parent", "family", "rule", "source", "doubt"] as const;
 
 export interface PartsList {
   file?: string;

@@ -203,7 +203,9 @@ class PartsReader {
       part.skip = readTruth(skip) === 1 ? "Marked to be skipped" : skip;
       return;
     }
-    if (part.quantity && refs.some((ref) => !ref.includes(" ")) && part.quantity !== refs.length) {
+    // An assembly that is there several times has each of its designators as often.
+    const isMultiple = part.assembly !== undefined && (part.quantity ?? 0) % refs.length === 0;
+    if (part.quantity && refs.some((ref) => !ref.includes(" ")) && part.quantity !== refs.length && !isMultiple) {
       const message = `The quantity is ${part.quantity}, but the line lists ${refs.length}. The quantity is used.`;
       this.warn("quantity-clash", message, row.line, own.qty?.header);
     }

@@ -22,6 +22,7 @@ const COLUMNS: Record<string, (part: PartResult) => CsvCell> = {
 /** Written as far as the last that has a value. Programs read columns by position, so a new one goes at the end. */
 const LATER_COLUMNS: typeof COLUMNS = {
   source: ({ source }) => source,
+  doubt: ({ doubt }) => doubt,
 };
 
 function columnsFor(parts: readonly PartResult[]): typeof COLUMNS {

@@ -192,7 +192,8 @@ class Predictor {
       factors: undefined,
       assumed: undefined,
     };
-    if ((part.description ?? part.assembly ?? part.parent ?? part.family ?? part.rule ?? part.source) !== undefined) {
+    const label = part.description ?? part.assembly ?? part.parent ?? part.family ?? part.rule ?? part.source;
+    if ((label ?? part.doubt) !== undefined) {
       for (const name of LABELS) if (part[name] !== undefined) result[name] = part[name];
     }
     if (part.parent !== undefined || this.hasChildren(part)) this.nested.set(part, result);

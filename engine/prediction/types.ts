@@ -45,6 +45,8 @@ export interface PartResult {
   parent?: string;
   family?: string;
   rule?: string;
+  /** Why the line may be another kind of part than it is rated as. */
+  doubt?: string;
   /** Where a vendor's figure comes from. */
   source?: string;
   unitRate?: number;

@@ -1,26 +1,20 @@
 /** A table from disk or standard input. */
 
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
-import { PifactorError } from "../../core/index.js";
-import { decodeText, startsWith } from "../decode.js";
+import { closeSync, existsSync, fstatSync, openSync, readFileSync, readSync, realpathSync, statSync } from "node:fs";
+import { dirname, join, relative, resolve, sep } from "node:path";
+import { PifactorError, quote } from "../../core/index.js";
+import { readContent, type SheetFileOptions } from "../content.js";
+import { decodeText } from "../decode.js";
 import { checkLimit } from "../limits.js";
-import { readTextSheet } from "../table/text.js";
-import type { FoundSheet, SheetOptions } from "../table/types.js";
+import type { FoundSheet } from "../table/types.js";
 import { hashOf } from "./hash.js";
 
 const STANDARD_INPUT = 0;
 const CHUNK_BYTES = 2 ** 16;
-const ZIP_SIGNATURE = "PK\x03\x04";
-const OLD_OFFICE_SIGNATURE = "\xd0\xcf\x11\xe0";
 const PAUSE_MILLISECONDS = 5;
 
-export interface SheetFileOptions extends SheetOptions {
-  /** The sheet of a workbook, by its name or its number from 1. */
-  sheet?: string | undefined;
-}
-
 export interface SheetFile extends FoundSheet {
-  /** SHA-256 of the file's bytes, in hexadecimal. */
+  /** SHA-256 of the file's bytes, in hexadecimal. For a schematic in several files, that of their hashes. */
   hash: string;
   /** The name of the sheet that was read, if the file is a workbook. */
   sheet?: string;
@@ -84,24 +78,33 @@ export function readBytes(path: string): Uint8Array {
   }
 }
 
-/** The content decides how a file is read, whatever its name says. */
-async function readContent(bytes: Uint8Array, file: string, options: SheetFileOptions): Promise<FoundSheet> {
-  if (startsWith(bytes, ZIP_SIGNATURE) || startsWith(bytes, OLD_OFFICE_SIGNATURE)) {
-    const { readWorkbookSheet } = await import("../workbook/workbook.js");
-    return readWorkbookSheet(bytes, file, options);
+/** A sheet that a schematic names. Nothing outside the folder of the top sheet is read, even through a link. */
+function pathOfSheet(name: string, from: string, top: string): string {
+  const sheet = `The sheet ${quote(name)}`;
+  if (top === "-") throw new PifactorError("missing-file", `${sheet} cannot be found from standard input. Name the file.`);
+  const written = name.replaceAll("\\", "/");
+  const [, inProject] = /^\$\{KIPRJMOD\}\/(.*)/.exec(written) ?? [];
+  const path = inProject === undefined ? resolve(dirname(from), written) : resolve(dirname(top), inProject);
+  const isInside = (real: (path: string) => string): boolean => real(path).startsWith(join(real(dirname(top)), sep));
+  if (!isInside(resolve) || (existsSync(path) && !isInside(realpathSync))) {
+    const message = `${sheet} lies outside the project's folder, and is not read. Copy it in, or export a bill of materials.`;
+    throw new PifactorError("outside-project", message);
   }
-  const { text, problems } = decodeText(bytes, file);
-  const sheet = readTextSheet(text, file, options);
-  sheet.problems.unshift(...problems);
-  if (options.sheet !== undefined) {
-    const message = "This is a text file, which has no sheets, so --sheet does not apply to it.";
-    sheet.problems.push({ severity: "warning", code: "sheet-ignored", message, file });
-  }
-  return sheet;
+  if (existsSync(path) && statSync(path).isFile()) return join(dirname(top), relative(dirname(top), path));
+  throw new PifactorError("missing-file", `${sheet} is missing, so the board is not whole. Put it beside this file.`);
 }
 
 export async function readSheetFile(path: string, options: SheetFileOptions = {}): Promise<SheetFile> {
   const bytes = readBytes(path);
-  const sheet = await readContent(bytes, path, options);
-  return { ...sheet, hash: hashOf(bytes) };
+  const hashes = [hashOf(bytes)];
+  const textOf = (file: string): string => {
+    const inner = readBytes(file);
+    hashes.push(hashOf(inner));
+    return decodeText(inner, file).text;
+  };
+  const sheet = await readContent(bytes, path, options, (name, from) => {
+    const file = pathOfSheet(name, from, path);
+    return { path: file, text: () => textOf(file) };
+  });
+  return { ...sheet, hash: hashes.length === 1 ? (hashes[0] as string) : hashOf(hashes.join("\n")) };
 }

@@ -17,7 +17,7 @@ const MARKUP = /^\s*(?:<(?:!doctype|html|\?xml|table)\b|(?:\[\s*)?\{\s*")/i;
 const GARBLED = /[\u0080-\u00ff\u0152-\u0192\u02c6\u02dc\u2018-\u2021\u2030\u2039\u203a]{4,}|(?:ƒ.){3}/;
 const END_OF_FILE_MARK = "\x1a";
 
-function splitLines(text: string, file: string): string[] {
+export function splitLines(text: string, file: string): string[] {
   checkLimit("fileBytes", text.length, { file });
   let plain = plainText(text.endsWith(END_OF_FILE_MARK) ? text.slice(0, -1) : text);
   // A program that adds its own CR to each CRLF writes CR CR LF.

@@ -22,4 +22,6 @@ export interface FoundSheet extends Sheet {
   relisted: SheetRow[];
   /** Warnings about the file as a whole. A row's own problem is on the row. */
   problems: Problem[];
+  /** What a reader of the result should know of how the file was read. */
+  notes?: string[];
 }

@@ -10,9 +10,9 @@ export type { SystemResult };
 
 export interface PredictSystemOptions
   extends Pick<PredictOptions, "settings" | "strict" | "hours" | "mode">,
-    Pick<PartsOptions, "library" | "method" | "withBoard"> {}
+    Pick<PartsOptions, "library" | "method" | "withBoard" | "skip"> {}
 
-const OPTIONS = ["settings", "strict", "hours", "mode", "library", "method", "withBoard"];
+const OPTIONS = ["settings", "strict", "hours", "mode", "library", "method", "withBoard", "skip"];
 
 /**
  * Solves a system, given by the path of its file or as the object that the file would hold.
@@ -23,10 +23,10 @@ export async function predictSystem(
   system: string | object,
   options: PredictSystemOptions = {},
 ): Promise<SystemResult> {
-  const { settings, strict, mode, library, method, withBoard } = options;
+  const { settings, strict, mode, library, method, withBoard, skip } = options;
   const hours = numberOfOption("hours", options.hours);
   const { loadSystem, rateSystem, analyseSystem } = await import("../index.js");
-  const loaded = await loadSystem(system, { handbook, library, method, withBoard });
+  const loaded = await loadSystem(system, { handbook, library, method, withBoard, skip });
   loaded.problems.push(...strayOptions(options, OPTIONS, "predictSystem"));
   return analyseSystem(rateSystem(loaded, { settings, strict, hours, mode }));
 }
