@@ -87,7 +87,9 @@ export function accountFor(
     }
   }
   if (counted !== undefined && !all.some(({ role }) => role === "ref"))
-    account.notes.push(`The file has no designators, so ${quote(counted.header)} is taken to count one board, not an order.`);
+    account.notes.push(
+      `The file has no designators, so ${quote(counted.header)} is taken to count one board, not an order.`,
+    );
   if (unknown.length > 0) {
     account.notes.push(
       `These columns are not known, and say nothing about the parts unless --column names them: ${listSome(unknown)}.`,

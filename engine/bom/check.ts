@@ -15,11 +15,11 @@ import {
 } from "../core/index.js";
 import { JOINTS, readBoardRules } from "./board.js";
 import { ROLES, readHeaders } from "./headers.js";
+import { isFor, type PartKind } from "./kinds.js";
 import { isListColumn } from "./layout.js";
 import { type CountRule, placeholdersIn, readCountRules } from "./parts-count.js";
 import { FOUND_NUMBER } from "./pattern.js";
 import { readUnit } from "./quantities.js";
-import { isFor, type PartKind } from "./kinds.js";
 import { readRules, type ValueRule } from "./rules.js";
 import { factNamedBy, type Setting } from "./settings.js";
 import { FOLDER, oneOf, TABLES } from "./tables.js";
@@ -46,7 +46,8 @@ function checkSettings(model: Model, settings: readonly Setting[], facts: readon
     if (fact !== undefined) {
       checkFact(fact, facts);
       for (const { name, unit } of facts) if (name === fact && unit !== "") readNumeric(node, `1 ${unit}`);
-    } else for (const each of [value, ...plausible]) if (each !== JOINTS && each !== FOUND_NUMBER) checkValue(node, each);
+    } else
+      for (const each of [value, ...plausible]) if (each !== JOINTS && each !== FOUND_NUMBER) checkValue(node, each);
   }
 }
 
@@ -110,8 +111,13 @@ export function checkBomTables(handbook: Handbook): Problem[] {
   });
   const { kinds, values, packages } = readRules(handbook, problems);
   const facts = values.rules.filter(({ isFact }) => isFact);
-  const treatments = new Map([...kinds.values()].flatMap(({ treatment }) => (treatment ? [[treatment.source, treatment]] : [])));
-  checkEach(treatments.values(), ({ model, settings }) => model && checkSettings(catalog.model(model), settings, facts));
+  const treatments = new Map(
+    [...kinds.values()].flatMap(({ treatment }) => (treatment ? [[treatment.source, treatment]] : [])),
+  );
+  checkEach(
+    treatments.values(),
+    ({ model, settings }) => model && checkSettings(catalog.model(model), settings, facts),
+  );
   checkEach(values.rules, (rule) => {
     checkValueRule(rule, facts);
     if (!rule.isFact) checkInputRule(rule, [...kinds.values()], facts, handbook);

@@ -14,7 +14,11 @@ function holdsCounts({ rows }: Sheet, { index }: BomColumn): boolean {
   return cells.length > 0 && !isRowNumbers && cells.every((cell) => /^[1-9]\d{0,4}$|^0$/.test(cell));
 }
 
-function signOfAnOrder(counted: BomColumn, columns: readonly BomColumn[], lines: readonly BomLine[]): string | undefined {
+function signOfAnOrder(
+  counted: BomColumn,
+  columns: readonly BomColumn[],
+  lines: readonly BomLine[],
+): string | undefined {
   if (counted.role === "order_qty") return "its header says";
   const ofCart = columns.find(({ role }) => role === "order_sum");
   const isBesideOrder = columns.some((other) => other !== counted && other.role === "qty");
@@ -30,7 +34,7 @@ export function doubtsOfCount(sheet: Sheet, columns: readonly BomColumn[], lines
   const counted = quantityColumn(columns);
   if (counted !== undefined && lines.some(({ quantityText }) => quantityText !== "")) {
     const sign = signOfAnOrder(counted, columns, lines);
-    const message = `${quote(counted.header)} is counted as one board, but holds the quantities of an order, as ${sign}. Add designators or a column "Qty per board".`;
+    const message = `${quote(counted.header)} is counted as one board, but seems to hold the quantities of an order, as ${sign}. Add designators or a column "Qty per board".`;
     return sign === undefined ? [] : [warningAt("order-quantities", message, { ...place, column: counted.header })];
   }
   const numbers = columns.filter((column) => column.role === undefined && holdsCounts(sheet, column));

@@ -80,7 +80,10 @@ export function branchesOf(lines: readonly BomLine[], judge: LineJudge, file: st
     const where = `line ${line.row.line}`;
     const rule = `the level of ${where}`;
     const absence = outer.absence ?? judge.absenceOf(line);
-    let inner: Branch = { ...outer, absence: outer.absence ?? (absence && { ...absence, skip: `${absence.skip}, on ${where}` }) };
+    let inner: Branch = {
+      ...outer,
+      absence: outer.absence ?? (absence && { ...absence, skip: `${absence.skip}, on ${where}` }),
+    };
     // A connector with its screws below it is still a connector.
     if (absence === undefined && (judge.isRatedWhole(line) || (judge.isPart(line) && !holdsParts(node))))
       inner = { ...outer, absence: { skip: `Counted in the part on ${where}`, rule } };

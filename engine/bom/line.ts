@@ -1,5 +1,13 @@
 /** One row of a bill of materials, by what its cells hold. */
-import { type DecimalMark, groupBy, orElse, type Problem, type SheetRow, splitNumber, toProblem } from "../core/index.js";
+import {
+  type DecimalMark,
+  groupBy,
+  orElse,
+  type Problem,
+  type SheetRow,
+  splitNumber,
+  toProblem,
+} from "../core/index.js";
 import { expandDesignators, FIGURE_UNITS } from "../parts/index.js";
 import { type BomColumn, prefixOf } from "./layout.js";
 import { DESCRIBING, type LineFields } from "./rule-set.js";
@@ -60,7 +68,8 @@ function withoutRemarks({ refs, quantity }: BomLine): string[] {
 
 /** "USB cable for the lid" names one thing, where "RESET PWR" names two. */
 function isName(listed: string, { refs, quantity }: BomLine): boolean {
-  const isWords = !/[,;]/.test(listed) && !/(?:^| )\p{Lu}{1,4}\d/u.test(listed) && /(?:^| )\p{Lu}?\p{Ll}{2,}(?: |$)/u.test(listed);
+  const isWords =
+    !/[,;]/.test(listed) && !/(?:^| )\p{Lu}{1,4}\d/u.test(listed) && /(?:^| )\p{Lu}?\p{Ll}{2,}(?: |$)/u.test(listed);
   return refs.length > 1 && refs.length !== quantity && isWords && !refs.every((ref) => /\d/.test(ref));
 }
 

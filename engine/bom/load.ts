@@ -84,7 +84,7 @@ async function readAny(
   if (library !== undefined && (isList || !canClassify))
     return headed(readPartsWith(library, sheet, partNumberColumn(sheet, findHeader), handbook, reading));
   if (!canClassify) {
-    const message = `The list has no column "model", "rate" or "fit", and the handbook ${handbook.id} has no tables in ${FOLDER} to classify a bill of materials by. Add such a column, or use a handbook that has them.`;
+    const message = `The list has no column "model", "rate" or "fit", and the handbook ${handbook.id} has no tables in ${FOLDER} to classify a bill of materials by. Add such a column; or give the handbook a kinds.csv there, and "borrows": ["shared-bom"].`;
     throw new PifactorError("missing-column", message, place);
   }
   const { readBom } = await import("./read-bom.js");

@@ -15,7 +15,8 @@ import { readSections } from "./sections.js";
 import { withStated } from "./stated.js";
 import { readOrRefuse } from "./tables.js";
 
-const LEVELS = "The list has levels. Each quantity is taken to be for one of the assembly above it, and is multiplied down.";
+const LEVELS =
+  "The list has levels. Each quantity is taken to be for one of the assembly above it, and is multiplied down.";
 const NO_BOARD =
   "A bill of materials lists no solder joints and no board, so the total leaves them out. --with-board adds them.";
 
@@ -66,7 +67,13 @@ export function readBom(sheet: FoundSheet, handbook: Handbook, options: BomOptio
     file: sheet.file,
     columns: account.columns,
     parts: [...parts, ...board.parts],
-    problems: [...account.problems, ...doubtsOfCount(sheet, columns, lines), ...problems, ...stated.problems, ...library.problems],
+    problems: [
+      ...account.problems,
+      ...doubtsOfCount(sheet, columns, lines),
+      ...problems,
+      ...stated.problems,
+      ...library.problems,
+    ],
     notes: [...(isTree ? [LEVELS] : []), ...board.notes, ...account.notes, ...library.notes],
     ...(options.library && { library: options.library.source }),
   };

@@ -127,7 +127,8 @@ export class BomReader implements LineJudge {
     const quantity = this.hasQuantities ? line.quantity : 1;
     if (part.skip !== undefined) return { ...part, refs: [], quantity: quantity ?? 0 };
     if (this.isMostlyDesignated && part.problem?.code === "unknown-part" && !line.hasFigure) {
-      const message = "The line has no designator and is no known part, so it is skipped. If it is a part, describe it.";
+      const message =
+        "The line has no designator and is no known part, so it is skipped. If it is a part, describe it.";
       this.warn("perhaps-a-part", message, line);
       const absence = { skip: "Not a known part, and not on the board", rule: "a row with no designator" };
       return { ...absent(part, absence), refs: [], quantity: quantity ?? 0 };
@@ -171,8 +172,8 @@ export class BomReader implements LineJudge {
   private partsOnce(line: BomLine, absence: Absence | undefined, unfitted: Map<string, Absence>): BomPart[] {
     const { refs, row, problem } = line;
     if (problem !== undefined) return [{ line: row.line, refs, problem, rule: "a row that cannot be read" }];
-    const part = this.identify(line, absence === undefined);
     const fitting = fittingOf(this.rules, line);
+    const part = this.identify(line, (absence ?? fitting.all) === undefined);
     const spare = absence === undefined ? this.secondSource(line) : undefined;
     if (refs.length > 0) this.previous = line;
     if (spare !== undefined) return [{ ...absent(part, spare), refs: [], quantity: 0 }];

@@ -1,5 +1,14 @@
 /** The inputs that a table gives a model, as in `type=mosfet; rated_power=50 [5..150]`. A range marks a guess. */
-import { contains, foldKey, type Interval, PifactorError, quote, readInterval, readNumber, type Value } from "../core/index.js";
+import {
+  contains,
+  foldKey,
+  type Interval,
+  PifactorError,
+  quote,
+  readInterval,
+  readNumber,
+  type Value,
+} from "../core/index.js";
 import type { Part } from "../parts/index.js";
 import { listIn } from "./tables.js";
 

@@ -20,7 +20,11 @@ const FOREIGN: [what: string, advice: string, start: RegExp | undefined, name?: 
   ["a Gerber file", EXPORT, /^(?:G04[ *]|%(?:FS[LT]|TF\.|MO(?:IN|MM)))/],
   ["a drill file", EXPORT, /^(?:%\s+)?M48\s/],
   ["a STEP model", EXPORT, /^ISO-10303-21/],
-  ["a netlist in another format than KiCad's own", EXPORT, /^(?:\[\r?\n\w+\r?\n|\*PADS|\( \{ E+Schema Netlist|\(edif\s|\.title\s)/i],
+  [
+    "a netlist in another format than KiCad's own",
+    EXPORT,
+    /^(?:\[\r?\n\w+\r?\n|\*PADS|\( \{ E+Schema Netlist|\(edif\s|\.title\s)/i,
+  ],
   ["an Altium design", EXPORT, /^\|HEADER=Protel/, /\.(?:schdoc|pcbdoc|prjpcb|bomdoc)$/i],
   ["an OrCAD or Specctra design", EXPORT, undefined, /\.(?:dsn|opj)$/i],
 ];

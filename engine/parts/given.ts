@@ -6,7 +6,9 @@ import { doubtOfFigure, readFigure } from "./figures.js";
 import { LABELS, type Part, type PartsList } from "./part.js";
 
 const FIELDS = [
-  ..."line model refs quantity rate inputs modes claims skip problem assumptions perhapsCorrected alternative".split(" "),
+  ..."line model refs quantity rate inputs modes claims skip problem assumptions perhapsCorrected alternative".split(
+    " ",
+  ),
   ...LABELS,
   ..."value footprint partNumber".split(" "),
 ];

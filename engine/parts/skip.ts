@@ -29,7 +29,11 @@ export function withSkipped(list: PartsList, written: string | readonly string[]
     if (part.skip !== undefined || (!isWhole && own.length === 0)) return [part];
     omitted.push((isWhole ? refs : own).join(", ") || `line ${line}`);
     if (isWhole) return [leftOut(part)];
-    const share = (some: readonly string[]): Part => ({ ...part, refs: some, quantity: (quantity * some.length) / refs.length });
+    const share = (some: readonly string[]): Part => ({
+      ...part,
+      refs: some,
+      quantity: (quantity * some.length) / refs.length,
+    });
     return [share(refs.filter((ref) => !isNamed(ref))), leftOut(share(own))];
   });
   const unknown = [...names].flatMap(([key, name]) => (found.has(key) ? [] : quote(name)));
@@ -38,7 +42,10 @@ export function withSkipped(list: PartsList, written: string | readonly string[]
   return {
     ...list,
     parts,
-    problems: [...(list.problems ?? []), ...(unknown.length > 0 ? [warningAt("nothing-to-skip", message, { file: list.file })] : [])],
+    problems: [
+      ...(list.problems ?? []),
+      ...(unknown.length > 0 ? [warningAt("nothing-to-skip", message, { file: list.file })] : []),
+    ],
     notes: [...(omitted.length > 0 ? [note] : []), ...(list.notes ?? [])],
   };
 }

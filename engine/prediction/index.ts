@@ -6,7 +6,6 @@ export { explainLines } from "./explain.js";
 export { checkOptions, numberOfOption } from "./options.js";
 export { predict } from "./predict.js";
 export { rankAssumptions } from "./ranking/rank.js";
-export { formatRanking } from "./ranking/text.js";
 export { prepareReview } from "./report/review.js";
 export { folded, reachOf, restate } from "./settings.js";
 export { formatPrediction } from "./text.js";

@@ -13,6 +13,9 @@ import {
   printable,
   probability,
 } from "../render/index.js";
+import { formatDoubts, formatRanking, mainSentence } from "./ranking/text.js";
+import type { Ranking } from "./ranking/types.js";
+import { groupsOf } from "./totals.js";
 import type { AssumptionSummary, PartResult, Prediction } from "./types.js";
 
 const WIDEST_CELL = 34;
@@ -29,7 +32,7 @@ function partsTable(parts: readonly PartResult[]): string {
   const isDescribed = parts.some(({ description }) => description !== undefined);
   const header = ["line", "ref", "qty", "model", "each", "rate", "share", isDescribed ? "description" : "", ""];
   const rowOf = (part: PartResult): string[] => {
-    const { line, quantity, unitRate, rate, share, status, description, reason = "", source } = part;
+    const { line, quantity, unitRate, rate, share, status, description, reason = "", source, doubt } = part;
     const each = unitRate === undefined ? "" : figure(unitRate);
     const whole =
       rate === undefined ? (status === "unrated" ? "UNRATED" : status) : rate === unitRate ? each : figure(rate);
@@ -42,7 +45,7 @@ function partsTable(parts: readonly PartResult[]): string {
       whole,
       share === undefined ? "" : percent(share),
       short(description),
-      status === "skipped" ? reason : source ? `source: ${source}` : "",
+      status === "skipped" ? reason : source ? `source: ${source}` : doubt ? "doubtful" : "",
     ];
   };
   return formatRows(
@@ -61,6 +64,18 @@ function assembliesTable({ assemblies }: Prediction): string {
     complete ? "" : "incomplete",
   ]);
   return rows.length === 0 ? "" : formatColumns([["assembly", "rate", "share", "MTBF (h)"], ...rows], "lrrr");
+}
+
+function familiesTable(prediction: Prediction): string {
+  if (!prediction.parts.some(({ family }) => family !== undefined)) return "";
+  const rows = groupsOf(prediction, "family").map(({ name = "(no family)", quantity, rate, share, complete }) => [
+    short(name),
+    figure(quantity),
+    figure(rate),
+    percent(share),
+    complete ? "" : "incomplete",
+  ]);
+  return rows.length < 2 ? "" : formatColumns([["family", "parts", "rate", "share"], ...rows], "lrrr");
 }
 
 function largestTable({ parts, largest }: Prediction): string {
@@ -138,8 +153,7 @@ function totalsTable({ total, complete, mission, target, parts, mode }: Predicti
     : "INCOMPLETE: no line could be rated, so there is no total.";
 }
 
-/** `sections` are further paragraphs, which go before the totals. */
-export function formatPrediction(prediction: Prediction, sections: readonly string[] = []): string {
+export function formatPrediction(prediction: Prediction, ranking: Ranking): string {
   const { handbook, input, settings, parts, cautions, notes } = prediction;
   const conditions = Object.entries(settings).map(([name, value]) => `${name} = ${value}`);
   const heading = [
@@ -153,9 +167,11 @@ export function formatPrediction(prediction: Prediction, sections: readonly stri
     partsTable(parts),
     assembliesTable(prediction),
     assumptionsList(prediction),
-    ...sections,
+    formatRanking(ranking),
+    formatDoubts(ranking, parts.filter(({ doubt, status }) => doubt && status === "rated").length),
+    familiesTable(prediction),
     largestTable(prediction),
-    [...notes, cautionLine(cautions)].filter(Boolean).map(printable).join("\n"),
+    [...notes, cautionLine(cautions), mainSentence(ranking)].filter(Boolean).map(printable).join("\n"),
     totalsTable(prediction),
   ]
     .filter(Boolean)

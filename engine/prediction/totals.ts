@@ -1,6 +1,6 @@
 /** Sums over the rated lines. */
 import { FIT_PER_RATE, PifactorError, RATE_HOURS } from "../core/index.js";
-import type { AssemblyTotal, PartResult, Total } from "./types.js";
+import type { AssemblyTotal, PartResult, Prediction, Total } from "./types.js";
 
 const MOST_CONTRIBUTORS = 10;
 const LONGEST_PATH = 1000;
@@ -22,6 +22,29 @@ export function largestOf(parts: readonly PartResult[]): number[] {
     largest.length = Math.min(largest.length, MOST_CONTRIBUTORS);
   }
   return largest.map(({ line }) => line);
+}
+
+export interface GroupTotal {
+  /** Absent for the lines that have none. */
+  name: string | undefined;
+  quantity: number;
+  rate: number;
+  share: number;
+  complete: boolean;
+}
+
+export function groupsOf({ parts, total }: Prediction, by: "family" | "model"): GroupTotal[] {
+  const groups = new Map<string | undefined, GroupTotal>();
+  for (const { [by]: name, status, quantity, rate = 0 } of parts) {
+    if (status === "skipped") continue;
+    const group = groups.get(name) ?? { name, quantity: 0, rate: 0, share: 0, complete: true };
+    groups.set(name, group);
+    group.quantity += quantity;
+    group.rate += rate;
+    group.share = shareOf(group.rate, total.rate);
+    group.complete &&= status === "rated";
+  }
+  return [...groups.values()].sort((a, b) => b.rate - a.rate);
 }
 
 interface Assembly {

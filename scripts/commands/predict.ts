@@ -3,7 +3,6 @@ import { type Handbook, PifactorError, RATE_HOURS } from "../../engine/core/inde
 import type { PartsList } from "../../engine/parts/index.js";
 import {
   formatPrediction,
-  formatRanking,
   type Prediction,
   type PredictOptions,
   predict,
@@ -34,7 +33,7 @@ type Job = [handbook: Handbook, list: PartsList, prediction: Prediction, options
 /** The page and the workbook need large libraries, which are loaded only for them. */
 const FORMATS = {
   text: (...[handbook, list, prediction]: Job) =>
-    formatPrediction(prediction, [formatRanking(rankAssumptions(handbook, list, prediction))]),
+    formatPrediction(prediction, rankAssumptions(handbook, list, prediction)),
   json: (...[handbook, list, prediction]: Job) =>
     toLongJson({ ...prediction, lookups: rankAssumptions(handbook, list, prediction) }),
   csv: (...[, , prediction]: Job) => predictionCsv(prediction),

@@ -15,8 +15,8 @@ export function expectSchema(name, value) {
 
 /** A shipped handbook's files, by path. */
 export function shippedFiles(id) {
-  const paths = ["formulas", "tables"].flatMap((top) =>
-    readdirSync(`${top}/${id}`, { recursive: true }).map((name) => `${top}/${id}/${name.replaceAll("\\", "/")}`),
+  const paths = [`formulas/${id}`, `tables/${id}`, "tables/shared-bom"].flatMap((folder) =>
+    readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name.replaceAll("\\", "/")}`),
   );
   return Object.fromEntries(
     paths.filter((path) => /\.(json|csv)$/.test(path)).map((path) => [path, readFileSync(path, "utf8")]),

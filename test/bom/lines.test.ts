@@ -96,7 +96,7 @@ describe("footprints", () => {
     ["DFN2020-6", 6],
     ["SOT-23-5L", 5],
   ])("%s has %s pins", async (Footprint, pins) => {
-    expect(assumed(await lineOf({ Reference: "U1", Value: "LM358", Footprint })).pins).toBe(pins);
+    expect(assumed(await lineOf({ Reference: "U1", Value: "LM317", Footprint })).pins).toBe(pins);
   });
 });
 

@@ -79,7 +79,8 @@ describe("telling the kind of file", () => {
 
   test("a handbook without the tables says so", async () => {
     const other = loadHandbook("radc-tr-83-108");
-    await expect(read(BOM, {}, other)).rejects.toThrow(/no tables in tables\/bom/);
+    const bare = loadHandbook("acme", { packs: ["test/fixtures/released/format-1/acme"] });
+    await expect(read(BOM, {}, bare)).rejects.toThrow(/no tables in tables\/bom/);
     await expect(read("ref,model\nF1,fuse\n", { method: "parts-count" }, other)).rejects.toThrow(
       /no parts count method/,
     );

@@ -6,6 +6,7 @@ import { byPartsCount } from "../../engine/bom/parts-count.js";
 import { finderOf, readPattern, toWords } from "../../engine/bom/pattern.js";
 import { readRules } from "../../engine/bom/rules.js";
 import { toModelled } from "../../engine/bom/settings.js";
+import { loadHandbook } from "../../engine/packs/disk/index.js";
 import { createBundle, loadBundle } from "../../engine/packs/index.js";
 import { predict } from "../../engine/prediction/predict.js";
 import { assumed, handbook, read, revisionWith } from "./support.js";
@@ -69,15 +70,25 @@ describe("the shipped tables", () => {
     expect(rows.filter(({ cells }) => cells[header.indexOf("note")] === "")).toEqual([]);
   });
 
+  function unratedKinds(by, convert = (list) => list) {
+    const kinds = [...readRules(by, []).kinds.values()].filter(({ treatment }) => treatment?.model);
+    const parts = kinds.map(({ name, treatment: { model, settings } }) => ({
+      ...toModelled(
+        model,
+        settings.filter(({ value }) => !String(value).startsWith("{")),
+      ),
+      description: name,
+    }));
+    expect(parts.length).toBeGreaterThan(15);
+    return predict(by, convert({ parts }, by), { settings: { environment: "GF" } })
+      .parts.filter(({ status }) => status !== "rated")
+      .map(({ description }) => description);
+  }
+
   test("rate every kind that has a model with no further input, by both methods", () => {
-    const kinds = [...readRules(handbook, []).kinds.values()].filter(({ model }) => model !== "");
-    const parts = kinds.map(({ name, model, settings }) => ({ ...toModelled(model, settings), description: name }));
-    const unrated = (list) =>
-      predict(handbook, list, { settings: { environment: "GF" } })
-        .parts.filter(({ status }) => status !== "rated")
-        .map(({ description }) => description);
-    expect(unrated(parts)).toEqual([]);
-    expect(unrated(byPartsCount({ parts }, handbook))).toEqual(["other/neon"]);
+    expect(unratedKinds(handbook)).toEqual([]);
+    expect(unratedKinds(handbook, byPartsCount)).toEqual(["other/tube", "other/neon"]);
+    expect(unratedKinds(loadHandbook("radc-tr-83-108"))).toEqual([]);
   });
 
   test("give any line a result or a coded refusal", async () => {
@@ -139,6 +150,8 @@ describe("a pack", () => {
       "leading-word": 2.5,
       "part-number-in-footprint": 0.4,
       "close-runner-up": 0.85,
+      "contradicting-runner-up": 0.85,
+      outvoted: 1,
       "sure-skip": 5,
       "least-pins-in-use": 0.75,
       "usual-pins": 2,

@@ -68,7 +68,20 @@ export function sheetOf(all: readonly Component[], file: string): FoundSheet {
       cells: [group.map(({ reference }) => reference).join(", "), ...cellsOf(group[0])],
     }),
   );
-  const notes = hasLines ? [] : ["The lines are numbered in the order of their designators, not as they stand in a file."];
+  const notes = hasLines
+    ? []
+    : ["The lines are numbered in the order of their designators, not as they stand in a file."];
   const header = ["Designator", ...names];
-  return { file, header, headerLine: 1, rows, decimal: ".", preamble: [], footer: [], relisted: [], problems: [], notes };
+  return {
+    file,
+    header,
+    headerLine: 1,
+    rows,
+    decimal: ".",
+    preamble: [],
+    footer: [],
+    relisted: [],
+    problems: [],
+    notes,
+  };
 }

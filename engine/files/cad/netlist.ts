@@ -2,7 +2,8 @@
 import { type Component, countPins, fieldsOf, flagFields, propertiesOf } from "./components.js";
 import { childOf, childrenOf, type Item, textOf } from "./tree.js";
 
-const symbolName = (item: Item | undefined): string => [textOf(item, "lib"), textOf(item, "part")].filter(Boolean).join(":");
+const symbolName = (item: Item | undefined): string =>
+  [textOf(item, "lib"), textOf(item, "part")].filter(Boolean).join(":");
 
 export function netlistComponents(netlist: Item): Component[] {
   const symbols = new Map(childrenOf(childOf(netlist, "libparts"), "libpart").map((part) => [symbolName(part), part]));
@@ -10,7 +11,8 @@ export function netlistComponents(netlist: Item): Component[] {
     const source = childOf(component, "libsource");
     const symbol = symbols.get(symbolName(source));
     const own = [...childrenOf(childOf(component, "fields"), "field"), ...childrenOf(component, "property")];
-    const has = (flag: string): boolean => childrenOf(component, "property").some((item) => textOf(item, "name") === flag);
+    const has = (flag: string): boolean =>
+      childrenOf(component, "property").some((item) => textOf(item, "name") === flag);
     const fields = fieldsOf([
       ["Value", textOf(component, "value")],
       ["Footprint", textOf(component, "footprint")],

@@ -37,7 +37,8 @@ export interface Page {
 const LEGACY_FIELDS = ["Reference", "Value", "Footprint", "Datasheet"];
 const LEGACY_WORD = /"((?:[^"\\]|\\.)*)"|[^\s"=]+/g;
 
-const flagsOf = (item: Item): [string, string][] => flagFields(textOf(item, "dnp") === "yes", textOf(item, "in_bom") === "no");
+const flagsOf = (item: Item): [string, string][] =>
+  flagFields(textOf(item, "dnp") === "yes", textOf(item, "in_bom") === "no");
 
 function usesIn(paths: readonly Item[]): Map<string, Naming> {
   const naming = (path: Item): Naming => ({ reference: textOf(path, "reference"), unit: textOf(path, "unit") });
@@ -90,7 +91,9 @@ function legacySymbol(rows: readonly string[][], line: number): PlacedSymbol {
   const [[, unit = "", , id = ""] = []] = tagged("U");
   const own = tagged("F").map((row) => [LEGACY_FIELDS[Number(row[1])] ?? row.at(-1) ?? "", row[2]] as const);
   // AR Path="/5A/5B" Ref="R1" Part="1"
-  const uses = tagged("AR").map(([, , path = "", , name = "", , part = ""]) => [path, { reference: name, unit: part }] as const);
+  const uses = tagged("AR").map(
+    ([, , path = "", , name = "", , part = ""]) => [path, { reference: name, unit: part }] as const,
+  );
   return { id, reference, unit, fields: fieldsOf([...own, ["Symbol", symbol]]), uses: new Map(uses), line };
 }
 

@@ -28,7 +28,11 @@ function joinUnits(units: readonly Unit[]): Component[] {
   return [...parts.values()].flat();
 }
 
-export function readSchematic(text: string, file: string, open: OpenSheet): { components: Component[]; problems: Problem[] } {
+export function readSchematic(
+  text: string,
+  file: string,
+  open: OpenSheet,
+): { components: Component[]; problems: Problem[] } {
   const top = readPage(text, file);
   const pages = new Map<string, Page>();
   const units: Unit[] = [];
@@ -36,9 +40,12 @@ export function readSchematic(text: string, file: string, open: OpenSheet): { co
 
   function place(symbol: PlacedSymbol, path: string, flags: Fields): void {
     const own = `${path}/${symbol.id}`;
-    const { reference, unit } = symbol.uses.get(`/${top.id}${path}`) ?? symbol.uses.get(own) ?? top.uses.get(own) ?? symbol;
+    const { reference, unit } =
+      symbol.uses.get(`/${top.id}${path}`) ?? symbol.uses.get(own) ?? top.uses.get(own) ?? symbol;
     const line = top.sheets.length === 0 ? symbol.line : undefined;
-    checkLimit("cadSymbols", units.push({ reference, unit, fields: new Map([...symbol.fields, ...flags]), line }), { file });
+    checkLimit("cadSymbols", units.push({ reference, unit, fields: new Map([...symbol.fields, ...flags]), line }), {
+      file,
+    });
   }
 
   function visit(page: Page, chain: readonly string[], path: string, flags: Fields): void {
@@ -47,7 +54,10 @@ export function readSchematic(text: string, file: string, open: OpenSheet): { co
     for (const sheet of page.sheets) {
       checkLimit("cadSheets", ++sheetCount, { file });
       const where = { file: from, line: sheet.line };
-      const inner = at(() => where, () => open(sheet.name, from));
+      const inner = at(
+        () => where,
+        () => open(sheet.name, from),
+      );
       if (chain.includes(inner.path) || chain.length > DEEPEST_SHEETS) {
         const message = `The sheet ${quote(sheet.name)} holds itself, or lies over ${DEEPEST_SHEETS} deep. Mend that in KiCad.`;
         throw new PifactorError("cycle", message, where);
@@ -59,6 +69,7 @@ export function readSchematic(text: string, file: string, open: OpenSheet): { co
   }
 
   visit(top, [file], "", new Map());
-  const message = "This is one sheet of a larger schematic, and only its parts are counted. For the board, name the top sheet.";
+  const message =
+    "This is one sheet of a larger schematic, and only its parts are counted. For the board, name the top sheet.";
   return { components: joinUnits(units), problems: top.isInner ? [warningAt("inner-sheet", message, { file })] : [] };
 }

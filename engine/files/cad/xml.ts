@@ -8,7 +8,12 @@ export function readXmlTree(text: string, file: string): Item {
   let nextBreak = text.indexOf("\n");
   function itemOf({ name, attributes, children, start }: XmlElement): Item {
     for (; nextBreak >= 0 && nextBreak < start; line++) nextBreak = text.indexOf("\n", nextBreak + 1);
-    const leaves = Object.entries(attributes).map(([key, value]) => ({ name: key, values: [value], children: [], line }));
+    const leaves = Object.entries(attributes).map(([key, value]) => ({
+      name: key,
+      values: [value],
+      children: [],
+      line,
+    }));
     return {
       name,
       line,

@@ -81,7 +81,8 @@ export function readBytes(path: string): Uint8Array {
 /** A sheet that a schematic names. Nothing outside the folder of the top sheet is read, even through a link. */
 function pathOfSheet(name: string, from: string, top: string): string {
   const sheet = `The sheet ${quote(name)}`;
-  if (top === "-") throw new PifactorError("missing-file", `${sheet} cannot be found from standard input. Name the file.`);
+  if (top === "-")
+    throw new PifactorError("missing-file", `${sheet} cannot be found from standard input. Name the file.`);
   const written = name.replaceAll("\\", "/");
   const [, inProject] = /^\$\{KIPRJMOD\}\/(.*)/.exec(written) ?? [];
   const path = inProject === undefined ? resolve(dirname(from), written) : resolve(dirname(top), inProject);

@@ -2,7 +2,7 @@
  * A look into a zipped workbook before SheetJS reads it. SheetJS inflates without a limit, reads a formula with no result
  * as 0, and does not tell which rows of an OpenDocument file are hidden.
  */
-import { Unzip, UnzipInflate, unzipSync } from "fflate";
+import { strToU8, Unzip, UnzipInflate, unzipSync, zipSync } from "fflate";
 import { PifactorError } from "../../core/index.js";
 import { checkLimit } from "../limits.js";
 
@@ -94,4 +94,11 @@ export function inspectArchive(bytes: Uint8Array, file: string): ArchiveFacts {
     lacksResults: texts.some(hasFormulaWithoutResult),
     hiddenRuns: texts.flatMap((xml) => hiddenRunsOf(xml, file)),
   };
+}
+
+/** SheetJS insists on the styles of an OpenDocument file, which a script may leave out. */
+export function withStyles(bytes: Uint8Array): Uint8Array {
+  const has = (wanted: string): boolean => wanted in unzipSync(bytes, { filter: ({ name }) => name === wanted });
+  if (has("styles.xml") || !has("content.xml")) return bytes;
+  return zipSync({ ...unzipSync(bytes), "styles.xml": strToU8("<styles/>") }, { level: 0 });
 }

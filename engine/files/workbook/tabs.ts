@@ -4,7 +4,7 @@ import { addTo, PifactorError, type SheetRow } from "../../core/index.js";
 import { startsWith } from "../decode.js";
 import { checkLimit } from "../limits.js";
 import { addRow, plainText } from "../table/cells.js";
-import { type ArchiveFacts, inspectArchive } from "./archive.js";
+import { type ArchiveFacts, inspectArchive, withStyles } from "./archive.js";
 import { showNumber } from "./format.js";
 
 type Cells = readonly (CellObject | undefined)[];
@@ -133,7 +133,7 @@ export async function readTabs(bytes: Uint8Array, file: string): Promise<Tab[]> 
   if (!isArchive) set_cptable(await import("@e965/xlsx/dist/cpexcel"));
   try {
     const facts = isArchive ? inspectArchive(bytes, file) : { lacksResults: false, hiddenRuns: [] };
-    return tabsOf(readQuietly(bytes), facts, file);
+    return tabsOf(readQuietly(isArchive ? withStyles(bytes) : bytes), facts, file);
   } catch (error) {
     throw refusalOf(error, file);
   }

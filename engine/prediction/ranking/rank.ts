@@ -5,7 +5,9 @@ import { type Alike, groupAlike, type Line, linesOf, rateOf } from "../alike.js"
 import { type Nesting, nest } from "../nesting.js";
 import { shareOf } from "../totals.js";
 import type { Prediction } from "../types.js";
+import { rankDoubts } from "./doubts.js";
 import type { Extremes } from "./extremes.js";
+import { mainAssumption } from "./main.js";
 import type { RankedInput, RankedLine, Ranking, TotalRange, UnrankedAssumption } from "./types.js";
 import { assumptionsOf, type RankingContext, type Variation, vary, varyModeShare } from "./vary.js";
 
@@ -132,21 +134,28 @@ function listUnranked(variations: readonly (Variation & { lines: Alike })[], tot
 
 /** `prediction` must be of this list, by this handbook. */
 export function rankAssumptions(handbook: Handbook, { parts }: PartsList, prediction: Prediction): Ranking {
-  if (prediction.assumptions.length === 0) return { byLine: [], byInput: [], unranked: [] };
+  const isOpen = prediction.assumptions.length > 0 || prediction.parts.some(({ doubt }) => doubt !== undefined);
+  if (!isOpen) return { byLine: [], byInput: [], unranked: [] };
   const { rate: total } = prediction.total;
   const nesting = nest(parts);
-  const assuming = linesOf(parts, prediction.parts).filter(({ result }) => result.assumed?.length);
+  const context = { handbook, prediction, nesting };
+  const lines = linesOf(parts, prediction.parts);
+  const assuming = lines.filter(({ result }) => result.assumed?.length);
   const kinds = chooseKinds(groupAlike(largestOf(assuming), nesting), nesting);
-  const variations = varyKinds({ handbook, prediction, nesting }, kinds);
+  const variations = varyKinds(context, kinds);
   const findings = variations.flatMap(({ extremes, ...rest }) =>
     extremes !== undefined && extremes.high.rate > extremes.low.rate ? { extremes, ...rest } : [],
   );
   const tried = kinds.flat();
   const lineCount = assuming.length - tried.length;
   const share = shareOf(Math.max(0, rateOf(assuming) - rateOf(tried)), total);
+  const ranked = { byLine: rankByLine(findings, total), byInput: rankByInput(findings, total) };
+  const main = mainAssumption(context, ranked, tried);
+  const doubtful = rankDoubts(context, lines);
   return {
-    byLine: rankByLine(findings, total),
-    byInput: rankByInput(findings, total),
+    ...(main && { main }),
+    ...(doubtful.length > 0 && { doubtful }),
+    ...ranked,
     unranked: listUnranked(
       variations.filter(({ extremes }) => extremes === undefined),
       total,

@@ -37,7 +37,38 @@ export interface UnrankedAssumption {
   share: number;
 }
 
+/** A line that may be another kind of part than it is rated as. */
+export interface DoubtfulLine {
+  line: number;
+  refs: readonly string[];
+  description?: string;
+  doubt: string;
+  /** Of the total. */
+  share: number;
+  /** What else it may be, and the total if it is. */
+  alternative?: { kind: string; total: number };
+  /** How far the alternative moves the total; without one, the line's whole rate. */
+  swing: number;
+}
+
+/** The assumed input that can move the total by the largest factor. */
+export interface MainAssumption {
+  input: string;
+  /** On how many lines it moves the rate. */
+  lineCount: number;
+  /** With each of those lines at its extreme. */
+  total: number;
+  /** The line on which it moves most, and the value that does so. */
+  largest: RankedLine;
+  at: Value;
+  /** The factor of that line which it sets, as it is now. */
+  factor?: { name: string; value: number };
+}
+
 export interface Ranking {
+  main?: MainAssumption;
+  /** The ten that matter most, if any line is doubtful. */
+  doubtful?: DoubtfulLine[];
   byLine: RankedLine[];
   byInput: RankedInput[];
   unranked: UnrankedAssumption[];

@@ -18,7 +18,7 @@ export interface Variation {
   extremes: Extremes | undefined;
 }
 
-function unitRateWith(
+export function unitRateWith(
   context: RankingContext,
   { part, result }: Line,
   stated: Inputs,

@@ -6,7 +6,7 @@ import { childrenOf, nest } from "../nesting.js";
 import { rankAssumptions } from "../ranking/rank.js";
 import type { Ranking } from "../ranking/types.js";
 import { ratePart } from "../rate-part.js";
-import { shareOf } from "../totals.js";
+import { type GroupTotal, groupsOf } from "../totals.js";
 import type { PartResult, Prediction, PredictOptions } from "../types.js";
 import { type Conditions, type OwnValues, ownValuesOf, studyConditions } from "./conditions.js";
 
@@ -14,15 +14,6 @@ const MOST_LISTED = 1000;
 const MOST_IN_PARETO = 15;
 /** Each kind is rated some 25 to 50 times for the curves. */
 export const MOST_KINDS_FOR_CURVES = 5000;
-
-export interface GroupTotal {
-  /** Absent for the lines that have none. */
-  name: string | undefined;
-  quantity: number;
-  rate: number;
-  share: number;
-  complete: boolean;
-}
 
 export interface DesignReview {
   prediction: Prediction;
@@ -51,20 +42,6 @@ function countsOf(parts: readonly PartResult[]): DesignReview["counts"] {
     counts[status].quantity += quantity;
   }
   return counts;
-}
-
-function groupsOf({ parts, total }: Prediction, by: "family" | "model"): GroupTotal[] {
-  const groups = new Map<string | undefined, GroupTotal>();
-  for (const { [by]: name, status, quantity, rate = 0 } of parts) {
-    if (status === "skipped") continue;
-    const group = groups.get(name) ?? { name, quantity: 0, rate: 0, share: 0, complete: true };
-    groups.set(name, group);
-    group.quantity += quantity;
-    group.rate += rate;
-    group.share = shareOf(group.rate, total.rate);
-    group.complete &&= status === "rated";
-  }
-  return [...groups.values()].sort((a, b) => b.rate - a.rate);
 }
 
 function paretoOf(largest: readonly Line[]): DesignReview["pareto"] {

@@ -4,8 +4,9 @@ import { AMBIENT, ENVIRONMENT, foldKey, formatValue, listSome } from "../../core
 import { describeColumns } from "../../parts/index.js";
 import { clip, count } from "../../render/index.js";
 import { GENERATOR } from "../../render/page/index.js";
+import type { GroupTotal } from "../totals.js";
 import type { OwnValues } from "./conditions.js";
-import type { DesignReview, GroupTotal } from "./review.js";
+import type { DesignReview } from "./review.js";
 
 type Fact = [name: string, value: string | undefined];
 

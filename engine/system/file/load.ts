@@ -52,7 +52,14 @@ function idleOptions(
   hasLists: boolean,
 ): Problem[] {
   const { sheet, columns = {}, library, method, withBoard, skip, handbook, packs } = options;
-  const ofLists = { sheet, column: Object.keys(columns)[0], library, method, skip, "with-board": withBoard || undefined };
+  const ofLists = {
+    sheet,
+    column: Object.keys(columns)[0],
+    library,
+    method,
+    skip,
+    "with-board": withBoard || undefined,
+  };
   const ofFile = (field: "handbook" | "packs"): unknown => files.find(({ spec }) => spec[field])?.spec[field];
   // A program has to pass a handbook, whether or not the system needs one.
   const ofModels = { handbook: typeof handbook === "string" || ofFile("handbook"), packs: packs ?? ofFile("packs") };

@@ -3,7 +3,7 @@
 import { formatValue } from "../../../core/index.js";
 import { clip, figure, percent } from "../../../render/index.js";
 import { type Content, html, note, type Row, section, table } from "../../../render/page/index.js";
-import { firstParts, partName, plausibleValues, totalSpan, untriedNote } from "../../ranking/text.js";
+import { effectOfDoubt, firstParts, partName, plausibleValues, totalSpan, untriedNote } from "../../ranking/text.js";
 import type { RankedLine, TotalRange } from "../../ranking/types.js";
 import { assumedValues } from "../../text.js";
 import type { DesignReview } from "../review.js";
@@ -68,6 +68,23 @@ Each row gives the total if that one input is anywhere in its plausible range. $
     unranked &&
       html`<h3>Not ranked</h3>${note("These have no range to try, and may matter more than any above.")}${unranked}`,
   );
+}
+
+export function doubtsSection({ ranking: { doubtful = [] } }: DesignReview): Content {
+  const lines = boundedTable(
+    [number("Line"), text("Ref"), text("Description"), text("Why it is doubtful"), text("Effect")],
+    doubtful,
+    (each) => ({
+      cells: [
+        each.line,
+        each.refs.length > 0 && partName(each),
+        clip(each.description ?? "", 60),
+        clip(each.doubt, 300),
+        effectOfDoubt(each),
+      ],
+    }),
+  );
+  return lines && section("Lines to check", lines);
 }
 
 export function assumptionsSection({ prediction }: DesignReview): Content {

@@ -43,6 +43,7 @@ type PartColumn = [head: ReturnType<typeof text>, cellOf: (part: PartResult) => 
 
 const ASSEMBLY: PartColumn = [text("Assembly"), ({ assembly = "" }) => clip(assembly, 60)];
 const SOURCE: PartColumn = [text("Source"), ({ source = "" }) => clip(source, 90)];
+const DOUBT: PartColumn = [text("Doubt"), ({ doubt = "" }) => clip(doubt, 160)];
 const COLUMNS: PartColumn[] = [
   [number("Line"), ({ line }) => line],
   [text("Ref"), (part) => part.refs.length > 0 && partName(part, MOST_REFS)],
@@ -55,10 +56,15 @@ const COLUMNS: PartColumn[] = [
   [number("Rate"), rateCell],
   [number("Share"), ({ share }) => numberCell(share, percent)],
   [number("Assumed"), ({ assumed }) => assumed?.length],
+  DOUBT,
 ];
 
 export function partsSection({ listed, prediction }: DesignReview): Content {
-  const empty = [prediction.assemblies.length === 0 && ASSEMBLY, !listed.some(({ source }) => source) && SOURCE];
+  const empty = [
+    prediction.assemblies.length === 0 && ASSEMBLY,
+    !listed.some(({ source }) => source) && SOURCE,
+    !listed.some(({ doubt }) => doubt) && DOUBT,
+  ];
   const columns = COLUMNS.filter((column) => !empty.includes(column));
   const heads = columns.map(([head]) => head);
   const rowOf = (part: PartResult): Row => ({

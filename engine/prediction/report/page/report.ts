@@ -6,7 +6,7 @@ import { partName } from "../../ranking/text.js";
 import type { PartResult } from "../../types.js";
 import type { DesignReview } from "../review.js";
 import { recordFacts } from "../words.js";
-import { assumptionsSection, rankingSection } from "./assumptions.js";
+import { assumptionsSection, doubtsSection, rankingSection } from "./assumptions.js";
 import { boundedTable, number, text } from "./bounded.js";
 import { conditionsSection } from "./conditions.js";
 import { partsSection } from "./parts.js";
@@ -102,6 +102,7 @@ export function predictionHtml(review: DesignReview): string {
     body: [
       summary(review),
       leftOut(parts, "unrated", "Unrated lines"),
+      doubtsSection(review),
       breakdown(review),
       conditionsSection(review),
       rankingSection(review),

@@ -4,7 +4,7 @@ import { formatNumber, HOURS_A_YEAR, RATE_HOURS } from "../../../core/index.js";
 import { paretoChart } from "../../../render/charts/index.js";
 import { clip, count, figure, percent, probability } from "../../../render/index.js";
 import { banner, type Content, chart, columns, facts, headline, html, section } from "../../../render/page/index.js";
-import { partName } from "../../ranking/text.js";
+import { mainSentence, partName } from "../../ranking/text.js";
 import type { DesignReview } from "../review.js";
 import { conditionFacts, groupName, incompleteness } from "../words.js";
 import { boundedTable, number, text } from "./bounded.js";
@@ -80,7 +80,8 @@ function figures({ prediction, counts }: DesignReview): Content {
 
 export function summary(review: DesignReview): Content {
   const notes = review.prediction.notes.map((note) => ["Note", note] as const);
-  return [verdicts(review), figures(review), facts([...conditionFacts(review), ...notes])];
+  const main = ["Main assumption", mainSentence(review.ranking) || undefined] as const;
+  return [verdicts(review), figures(review), facts([main, ...conditionFacts(review), ...notes])];
 }
 
 function pareto({ pareto: largest }: DesignReview): Content {

@@ -2,7 +2,7 @@
 
 import { AMBIENT, ENVIRONMENT } from "../../../core/index.js";
 import { formatWorkbook, type SheetColumn, type SheetValue, type Worksheet } from "../../../render/workbook/index.js";
-import { plausibleValues, untriedNote } from "../../ranking/text.js";
+import { effectOfDoubt, mainSentence, partName, plausibleValues, untriedNote } from "../../ranking/text.js";
 import { assumedValues, modelLabel } from "../../text.js";
 import type { PartResult, Prediction } from "../../types.js";
 import type { ConditionStudy } from "../conditions.js";
@@ -36,6 +36,8 @@ function summarySheet(review: DesignReview): Worksheet {
     ["Lines unrated", counts.unrated.lines],
     ["Lines skipped", counts.skipped.lines],
     ["Share of the rate on lines with assumptions", assumedShare],
+    ["Main assumption", mainSentence(ranking)],
+    ...(ranking.doubtful ?? []).map((each) => [`Check ${partName(each)}`, `${each.doubt}: ${effectOfDoubt(each)}`]),
     ...[...notes, untriedNote(ranking)].map((note) => ["Note", note]),
     ...recordFacts(review),
     ["Provenance", provenance],
@@ -66,6 +68,7 @@ const PART_COLUMNS: [SheetColumn, (part: PartResult) => SheetValue][] = [
   [wide("Assumed"), ({ assumed }) => assumed?.join(" ")],
   [wide("Reason"), ({ reason }) => reason],
   [wide("Source"), ({ source }) => source],
+  [wide("Doubt"), ({ doubt }) => doubt],
 ];
 
 /** Then one column for each factor, the commonest first. */
