@@ -4,7 +4,7 @@ import { readSettings, type Setting } from "./settings.js";
 import { listIn, type RuleRow, readTable, refuseRepeat } from "./tables.js";
 
 /** A row of kinds.csv. */
-export interface Treatment {
+interface Treatment {
   source: RuleRow;
   model: string;
   settings: Setting[];

@@ -4,7 +4,7 @@ import { countPins, type Fields, fieldsOf, flagFields, propertiesOf } from "./co
 import { childOf, childrenOf, type Item, readTree, textOf } from "./tree.js";
 
 /** What a symbol is called in one use of its page. */
-export interface Naming {
+interface Naming {
   reference: string;
   unit: string;
 }
@@ -17,7 +17,7 @@ export interface PlacedSymbol extends Naming {
   line: number;
 }
 
-export interface SubSheet {
+interface SubSheet {
   id: string;
   name: string;
   /** What it imposes on all that it holds. */
