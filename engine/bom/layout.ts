@@ -84,7 +84,9 @@ function roleByCells({ roles, cells }: Candidate, rules: BomRules): string | und
   )
     return "fitted";
   if (others.includes("value") && cells.filter((cell) => VALUE.test(cell)).length * 4 > cells.length) return "value";
-  const isCounts = cells.filter((cell) => /^\.*\d/.test(cell)).length * 2 > cells.length;
+  const counts = cells.filter((cell) => /^\.*\d/.test(cell)).length;
+  // Passing over a plain "Qty" for its cells such as "as needed" would lose the counts that it has.
+  const isCounts = roles.join() === "qty" ? counts > 0 : counts * 2 > cells.length;
   const role = others.find((other) => other !== "fitted" && (isCounts || !/qty|pins|level/.test(other)));
   return role ?? (roles.length > 0 ? "ignore" : undefined);
 }

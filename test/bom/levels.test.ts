@@ -50,6 +50,6 @@ test("a connector with its screws below it is still a connector", async () => {
 test("an assembly without a count is refused by its line", async () => {
   await expect(read("Level,Description,Qty,Ref\n1,Card,some,\n2,RES 1K,1,R1\n")).rejects.toMatchObject({
     code: "bad-quantity",
-    line: 2,
+    details: { line: 2 },
   });
 });

@@ -68,7 +68,10 @@ describe("a KiCad schematic", () => {
       "other.kicad_sch": page(symbol("R1", "1k")),
     });
     symlinkSync(join(folder, "other.kicad_sch"), join(folder, "board/link.kicad_sch"));
-    await expect(loadParts(join(folder, "board/top.kicad_sch"), handbook)).rejects.toMatchObject({ code, line: 2 });
+    await expect(loadParts(join(folder, "board/top.kicad_sch"), handbook)).rejects.toMatchObject({
+      code,
+      details: { line: 2 },
+    });
   });
 
   test("is refused if it is cut short", async () => {
