@@ -8,7 +8,8 @@ import { readXmlTree } from "./xml.js";
 
 export type { OpenSheet };
 
-export function readDesign(text: string, file: string, open: OpenSheet): FoundSheet {
+export function readDesign(written: string, file: string, open: OpenSheet): FoundSheet {
+  const text = written.replace(/\r(?!\n)/g, "\n");
   if (/^\s*</.test(text)) return sheetOf(netlistComponents(readXmlTree(text, file)), file);
   if (/^\s*\(export\b/.test(text)) return sheetOf(netlistComponents(readTree(text, file)), file);
   if (/^\s*\(kicad_pcb\b/.test(text)) return sheetOf(boardComponents(readTree(text, file)), file);
