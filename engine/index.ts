@@ -18,5 +18,6 @@ export {
 export { listHandbooks, loadHandbook } from "./packs/disk/index.js";
 export { type Bundle, createHandbook, loadBundle, type PackFiles } from "./packs/index.js";
 export { type Part, type PartsList, parseParts } from "./parts/index.js";
-export { type PartResult, type Prediction, type PredictOptions, predict } from "./prediction/index.js";
+export { loadProfile } from "./prediction/disk/index.js";
+export { type PartResult, type Prediction, type PredictOptions, type Profile, predict } from "./prediction/index.js";
 export { type PredictSystemOptions, predictSystem, type SystemResult } from "./system/api/index.js";

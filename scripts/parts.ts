@@ -6,6 +6,7 @@ import { type Handbook, PifactorError } from "../engine/core/index.js";
 import type { PartsList } from "../engine/parts/index.js";
 import { printable } from "../engine/render/index.js";
 import { addReadingOptions, collect, type ReadingFlags, readingFrom } from "./options.js";
+import type { ProfileFlags } from "./profile.js";
 import { showProgress } from "./progress.js";
 
 const LARGE_FILE = 2 ** 20;
@@ -38,6 +39,6 @@ export function partsFrom(file: string, handbook: Handbook, flags: PartsFlags): 
 }
 
 /** The files that were read for the list, which no output may replace. */
-export function partsInputs(file: string, { library }: PartsFlags): string[] {
-  return library === undefined ? [file] : [file, library];
+export function partsInputs(file: string, { library, profile }: PartsFlags & ProfileFlags): string[] {
+  return [file, library, profile].filter((name) => name !== undefined);
 }

@@ -12,15 +12,16 @@ import {
   settingsFrom,
 } from "./options.js";
 import { addPartsOptions, type PartsFlags, partsInputs } from "./parts.js";
+import { addProfileOptions, type ProfileFlags, useFrom } from "./profile.js";
 import { deliver, EXIT, printProblems } from "./terminal.js";
 
-export interface StudyFlags extends HandbookFlags, ConditionFlags, PartsFlags {
+export interface StudyFlags extends HandbookFlags, ConditionFlags, ProfileFlags, PartsFlags {
   hours?: number;
   mode?: string;
 }
 
 export function addStudyOptions(command: Command, hours: string): Command {
-  return addPartsOptions(addConditionOptions(addHandbookOptions(command)))
+  return addPartsOptions(addProfileOptions(addConditionOptions(addHandbookOptions(command))))
     .option(
       "--hours <hours>",
       hours,
@@ -38,14 +39,19 @@ export function systemFrom(file: string, flags: StudyFlags): Promise<LoadedSyste
   return loadSystem(file, { handbook, packs, library, method, withBoard, skip, ...readingFrom(flags) });
 }
 
-export function studyOptionsFrom(flags: StudyFlags): SystemOptions {
-  return { settings: settingsFrom(flags), strict: flags.strict, hours: flags.hours, mode: flags.mode };
+export async function studyOptionsFrom(flags: StudyFlags): Promise<SystemOptions> {
+  const { strict, hours, mode } = flags;
+  return { settings: settingsFrom(flags), ...(await useFrom(flags)), strict, hours, mode };
 }
 
 /** The files that were read, which no output may replace. */
-export function systemInputs({ files, sources }: LoadedSystem, flags: StudyFlags): string[] {
+export function systemInputs({ inputs, sources }: LoadedSystem, flags: StudyFlags): string[] {
   const lists = new Set([...sources.values()].flatMap(({ list }) => list?.file ?? []));
-  return [...files.map(({ file }) => file), ...[...lists].flatMap((file) => partsInputs(file, flags))];
+  return [
+    ...inputs.map(({ file }) => file),
+    ...(flags.profile === undefined ? [] : [flags.profile]),
+    ...[...lists].flatMap((file) => partsInputs(file, flags)),
+  ];
 }
 
 /** Prints a result with its problems. An incomplete one, or an error in it, gives status 1. */

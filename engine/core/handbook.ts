@@ -17,6 +17,8 @@ export interface HandbookIdentity {
   revision: string;
   /** SHA-256 of the data, inherited files included. */
   digest: string;
+  /** One line that a reader of any result must see, such as that the data is provisional. */
+  notice?: string;
 }
 
 export interface Handbook extends Readonly<HandbookIdentity> {
@@ -35,8 +37,8 @@ export interface Handbook extends Readonly<HandbookIdentity> {
   prepare(model: string, options?: { onWarning?: (message: string) => void }): (inputs: Inputs) => number;
 }
 
-export function identityOf({ id, title, revision, digest }: Handbook): HandbookIdentity {
-  return { id, title, revision, digest };
+export function identityOf({ id, title, revision, digest, notice }: Handbook): HandbookIdentity {
+  return { id, title, revision, digest, ...(notice !== undefined && { notice }) };
 }
 
 function strayIn(options: EvaluateOptions): string[] {
@@ -62,6 +64,7 @@ export function openHandbook(files: HandbookFiles): Handbook {
     revision,
     description,
     catalog,
+    notice: manifests.find(({ notice }) => notice !== undefined)?.notice,
     provenance: [...new Set(manifests.flatMap(({ provenance }) => provenance ?? []))].join(" ") || undefined,
     get digest(): string {
       return digest();

@@ -12,7 +12,7 @@ export * from "./lazily.js";
 export { findNode, isNestedName } from "./model/bind.js";
 export { type Declared, declarationsOf } from "./model/declarations.js";
 export type * from "./model/describe.js";
-export { evaluateModel, rateNodeOf } from "./model/evaluate.js";
+export { evaluateModel, type ModelOptions, rateNodeOf } from "./model/evaluate.js";
 export { dependenciesOf, reachedBy, reachedFrom } from "./model/graph.js";
 export type { Check, Definition, Model, Node } from "./model/types.js";
 export * from "./numbers.js";

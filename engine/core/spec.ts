@@ -101,6 +101,7 @@ interface ExampleChild {
 }
 
 export interface ExampleSpec {
+  profile?: string;
   name?: string;
   source?: string;
   note?: string;
@@ -143,6 +144,8 @@ export interface ManifestSpec {
   revision: string;
   extends?: string;
   borrows?: string[];
+  notice?: string;
+  vendorFigures?: { given: string; model: string; input: string };
   description?: string;
   provenance?: string;
   environments?: string;

@@ -1,7 +1,11 @@
 /** A failure rate or an MTBF that someone gives outright. */
 import {
   FIT_PER_RATE,
+  findNode,
   formatNumber,
+  type Handbook,
+  type ManifestSpec,
+  orElse,
   PifactorError,
   quote,
   RATE_HOURS,
@@ -9,6 +13,7 @@ import {
   readQuantity,
   type SheetRow,
 } from "../core/index.js";
+import type { Part } from "./part.js";
 import usual from "./usual-figures.json" with { type: "json" };
 
 /** The three ways to give one, and the unit of a bare number in each. */
@@ -43,4 +48,26 @@ export function dropThousandsMarks(rows: readonly SheetRow[], index: number): vo
   const grouped = new RegExp(`^[1-9]\\d{0,2}(?:[${mark}]\\d{3})+(?:[^${mark}\\d][^${mark}]*)?$`);
   if (!texts.every((text) => !text.includes(mark) || grouped.test(text))) return;
   for (const { cells } of rows) cells[index] = (cells[index] ?? "").replaceAll(mark, "");
+}
+
+/** How the handbook moves a vendor's figure to the conditions of use, if it can. */
+export function conversionOf({ catalog }: Handbook): ManifestSpec["vendorFigures"] {
+  return catalog.manifests.find(({ value }) => value.vendorFigures !== undefined)?.value.vendorFigures;
+}
+
+/** The part as that conversion's model rates it, if it has a figure and states where the figure holds. */
+export function withFigureConverted(handbook: Handbook, part: Part): Part {
+  const { rate, inputs } = part;
+  const conversion = rate === undefined ? undefined : conversionOf(handbook);
+  if (rate === undefined || conversion === undefined) return part;
+  const model = orElse(undefined, () => handbook.catalog.model(conversion.model));
+  const isGiven = ([name, value]: [string, unknown]): boolean =>
+    (value ?? "") !== "" && ((model && findNode(model, name)?.name) ?? name) === conversion.given;
+  if (!Object.entries(inputs ?? {}).some(isGiven)) return part;
+  if (inputs?.[conversion.input] !== undefined) {
+    const message = `The line has a vendor's figure and also ${conversion.input}. Keep one.`;
+    return { ...part, problem: { severity: "error", code: "duplicate-input", message } };
+  }
+  const figure = `${Number((rate * FIT_PER_RATE).toPrecision(15))} FIT`;
+  return { ...part, model: conversion.model, rate: undefined, inputs: { ...inputs, [conversion.input]: figure } };
 }

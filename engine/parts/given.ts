@@ -1,8 +1,16 @@
 /** Parts and options as a program gives them, which no reader of files has checked. */
-import { PifactorError, type Problem, readNumber, toProblem, unknownFields, warningAt } from "../core/index.js";
+import {
+  type Handbook,
+  PifactorError,
+  type Problem,
+  readNumber,
+  toProblem,
+  unknownFields,
+  warningAt,
+} from "../core/index.js";
 import { LIST_COLUMNS } from "../packs/index.js";
 import { refsIn } from "./designators.js";
-import { doubtOfFigure, readFigure } from "./figures.js";
+import { doubtOfFigure, readFigure, withFigureConverted } from "./figures.js";
 import { LABELS, type Part, type PartsList } from "./part.js";
 
 const FIELDS = [
@@ -50,7 +58,7 @@ function withTextRead(part: Part): Part {
 }
 
 /** The list as `predict` takes it, with a warning for each field that nothing reads. */
-export function checkGiven(given: PartsList | readonly Part[]): PartsList {
+export function checkGiven(given: PartsList | readonly Part[], handbook: Handbook): PartsList {
   const list: PartsList = Array.isArray(given) ? { parts: given } : (given as PartsList);
   if (!Array.isArray(list?.parts)) {
     throw new PifactorError(
@@ -69,7 +77,7 @@ export function checkGiven(given: PartsList | readonly Part[]): PartsList {
     // A file's figures were looked at with their units.
     const doubt = list.columns === undefined && typeof part.rate === "number" && doubtOfFigure("rate", part.rate);
     if (doubt) problems.push(warningAt("unusual-value", doubt, { line, column: "rate" }));
-    return withTextRead(part);
+    return withFigureConverted(handbook, withTextRead(part));
   });
   return { ...list, parts, problems };
 }

@@ -27,7 +27,14 @@ import { LABEL_COLUMNS } from "../packs/index.js";
 import { type ColumnUse, hasValues, titleOf } from "./account.js";
 import { columnsOf, type ListColumn, OWN_COLUMNS } from "./columns.js";
 import { looksLikeSeveral, refsIn } from "./designators.js";
-import { doubtOfFigure, dropThousandsMarks, type FigureName, readFigure } from "./figures.js";
+import {
+  conversionOf,
+  doubtOfFigure,
+  dropThousandsMarks,
+  type FigureName,
+  readFigure,
+  withFigureConverted,
+} from "./figures.js";
 import { markGuesses } from "./guesses.js";
 import { type Claim, LABELS, type Part, type PartsList } from "./part.js";
 
@@ -156,6 +163,16 @@ class PartsReader {
     return this.plans.get(name);
   }
 
+  /** The model for a vendor's figure, if the row says where that figure holds. */
+  private modelToConvert(row: SheetRow): string | undefined {
+    const conversion = conversionOf(this.handbook);
+    const nodes = conversion && this.planFor(conversion.model)?.nodes;
+    const isGiven = nodes?.some(
+      (node, at) => node?.name === conversion?.given && this.text(row, this.others[at]) !== "",
+    );
+    return isGiven ? conversion?.model : undefined;
+  }
+
   private ignore(column: ListColumn, user: string, line: number): void {
     if (column.kind !== "input") return;
     const lines = this.ignored.get(column) ?? new Map<string, number>();
@@ -214,11 +231,13 @@ class PartsReader {
       this.warn("unclear-count", message, row.line, own.ref?.header);
     }
     part.rate = this.vendorRate(row);
-    if (part.rate !== undefined && part.model !== undefined) {
+    const converting = part.rate === undefined ? undefined : this.modelToConvert(row);
+    if (part.rate !== undefined && part.model !== undefined && part.model !== converting) {
       this.warn("model-not-used", "The line has a vendor's figure, which is used in place of its model.", row.line);
     }
-    const inputs = this.inputs(row, part.rate === undefined ? part.model : undefined);
-    part.inputs = inputs;
+    part.inputs = this.inputs(row, part.rate === undefined ? part.model : converting);
+    if (converting !== undefined) Object.assign(part, withFigureConverted(this.handbook, part));
+    const inputs = part.inputs as Record<string, Value>;
     const guesses = this.text(row, own.assumed);
     for (const message of guesses === ""
       ? []

@@ -31,14 +31,15 @@ function columnsFor(parts: readonly PartResult[]): typeof COLUMNS {
   return { ...COLUMNS, ...Object.fromEntries(later.slice(0, last + 1)) };
 }
 
-export function predictionCsv({ parts, total, complete, handbook }: Prediction): string {
+export function predictionCsv({ parts, total, complete, handbook, profile }: Prediction): string {
+  const hours = profile ? `calendar h, or ${total.operatingMtbf} operating h. Rates are per 10^6 calendar h` : "h";
   const totals: Record<string, CsvCell> = {
     ref: "TOTAL",
     status: complete ? "complete" : "incomplete",
     line_rate: total.rate,
     line_fit: total.fit,
-    description: `${handbook.id}, revision ${handbook.revision}, digest ${handbook.digest}`,
-    reason: total.mtbf === null ? "" : `MTBF ${complete ? "" : "at most "}${total.mtbf} h`,
+    description: `${handbook.id}, revision ${handbook.revision}, digest ${handbook.digest}${handbook.notice ? `. ${handbook.notice}` : ""}`,
+    reason: total.mtbf === null ? "" : `MTBF ${complete ? "" : "at most "}${total.mtbf} ${hours}`,
   };
   const columns = columnsFor(parts);
   const header = Object.keys(columns);

@@ -1,8 +1,24 @@
-/** The traces of chosen lines of a list. */
-import { advise, type Handbook, PifactorError, quote } from "../core/index.js";
+/** The traces of chosen lines of a list, or of one model. */
+import {
+  advise,
+  type Handbook,
+  type Inputs,
+  PifactorError,
+  type Problem,
+  quote,
+  type Result,
+  toProblem,
+  warningAt,
+} from "../core/index.js";
 import type { Part, PartsList } from "../parts/index.js";
+import { idleSettings, noteOfSettings } from "./account.js";
 import { nest } from "./nesting.js";
+import { checkOptions, readOptions } from "./options.js";
 import { predict } from "./predict.js";
+import type { Profile } from "./profile/profile.js";
+import type { PhaseRates } from "./profile/rate.js";
+import { notesOfProfile } from "./profile/summary.js";
+import { evaluateInUse } from "./rate-part.js";
 import type { Prediction, PredictOptions } from "./types.js";
 
 function partsNamed({ file, parts }: PartsList, name: string): Part[] {
@@ -35,4 +51,34 @@ export function explainLines(
     { ...list, parts: list.parts.filter((part) => chosen.has(part)), problems },
     { ...options, trace: true },
   );
+}
+
+interface ExplainedModel {
+  /** Absent if the part is refused. */
+  result?: Result & Partial<PhaseRates>;
+  profile?: Profile;
+  notes: string[];
+  problems: Problem[];
+}
+
+export function explainModel(handbook: Handbook, name: string, inputs: Inputs, given: PredictOptions): ExplainedModel {
+  const model = handbook.catalog.model(name);
+  const options = readOptions(given);
+  const { settings, strict, profile } = options;
+  const problems = checkOptions(handbook, [{ model: model.id }], options);
+  try {
+    const usedSettings = new Set<string>();
+    const result = evaluateInUse(model, inputs, profile, { settings, strict, trace: true, usedSettings });
+    const rated = [{ model: model.id, status: "rated" as const }];
+    const notes = [
+      ...(handbook.notice === undefined ? [] : [handbook.notice]),
+      ...(profile ? notesOfProfile(handbook, profile, rated) : []),
+      ...noteOfSettings(idleSettings(handbook, rated, options, usedSettings)),
+    ];
+    problems.push(...result.warnings.map((message) => warningAt("model-warning", message)));
+    return { result, profile: profile && { ...profile, problems: undefined }, notes, problems };
+  } catch (error) {
+    const { column: _, ...problem } = toProblem(error);
+    return { notes: [], problems: [...problems, problem] };
+  }
 }

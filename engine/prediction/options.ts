@@ -2,11 +2,14 @@
 import {
   AMBIENT,
   advise,
+  at,
   definitionsOf,
   ENVIRONMENT,
   findNode,
   foldKey,
   type Handbook,
+  type Inputs,
+  listSome,
   type Model,
   nearest,
   orElse,
@@ -18,10 +21,21 @@ import {
   warningAt,
 } from "../core/index.js";
 import { type Part, strayOptions } from "../parts/index.js";
+import { columnsOfProfile, dutyOf, type Profile, profileFrom } from "./profile/profile.js";
 import type { NumericOptions, PredictOptions } from "./types.js";
 
 const UNITS = { hours: "h", tolerance: "ratio", targetRate: RATE_UNIT } as const;
-const OPTIONS = [...Object.keys(UNITS), "settings", "strict", "trace", "mode", "omitsFactors", "onProgress"];
+const OPTIONS = [
+  ...Object.keys(UNITS),
+  "settings",
+  "profile",
+  "duty",
+  "strict",
+  "trace",
+  "mode",
+  "omitsFactors",
+  "onProgress",
+];
 
 export function numberOfOption(name: keyof typeof UNITS, given: number | string | undefined): number | undefined {
   const value = typeof given === "string" ? readQuantity(given, UNITS[name]) : given;
@@ -32,6 +46,8 @@ export function numberOfOption(name: keyof typeof UNITS, given: number | string 
 export function readOptions(options: PredictOptions): NumericOptions {
   return {
     ...options,
+    profile: profileFrom(options.profile, options.duty),
+    duty: undefined,
     hours: numberOfOption("hours", options.hours),
     tolerance: numberOfOption("tolerance", options.tolerance),
     targetRate: numberOfOption("targetRate", options.targetRate),
@@ -42,7 +58,17 @@ function modelsNamed({ catalog }: Handbook, names: Iterable<string>): Model[] {
   return [...names].flatMap((name) => orElse([], () => catalog.model(name)));
 }
 
-function takes(model: Model, name: string): boolean {
+export function modelsOf(handbook: Handbook, parts: readonly Pick<Part, "model">[]): Model[] {
+  return modelsNamed(handbook, new Set(parts.flatMap(({ model }) => model ?? [])));
+}
+
+function adviceFor(setting: string, models: readonly Model[]): string {
+  const names = models.flatMap(({ nodes }) => nodes.map(({ name }) => name));
+  const guess = nearest(setting.slice(setting.lastIndexOf(".") + 1), names);
+  return guess === undefined ? "" : ` Did you mean "${guess}"?`;
+}
+
+export function takes(model: Model, name: string): boolean {
   const models = new Set([model]);
   for (const outer of models) for (const use of definitionsOf(outer, "model")) models.add(use.model);
   return [...models].some((each) => {
@@ -55,15 +81,11 @@ function takes(model: Model, name: string): boolean {
 /** A setting that no model of the handbook has is a misspelling. One that only other models have gets a warning. */
 function checkSettings(handbook: Handbook, parts: readonly Part[], names: string[]): Problem[] {
   if (names.length === 0) return [];
-  const used = modelsNamed(handbook, new Set(parts.flatMap(({ model }) => model ?? [])));
+  const used = modelsOf(handbook, parts);
   return names
     .filter((name) => !used.some((model) => takes(model, name)))
     .map((name) => {
-      const guess = nearest(
-        name.slice(name.lastIndexOf(".") + 1),
-        used.flatMap(({ nodes }) => nodes.map((node) => node.name)),
-      );
-      const advice = guess === undefined ? "" : ` Did you mean "${guess}"?`;
+      const advice = adviceFor(name, used);
       if (modelsNamed(handbook, handbook.catalog.modelIds()).some((model) => takes(model, name))) {
         return warningAt("unused-setting", `No model in this list has ${name}, so setting it has no effect.${advice}`);
       }
@@ -75,14 +97,44 @@ function checkSettings(handbook: Handbook, parts: readonly Part[], names: string
     });
 }
 
-export function checkOptions(handbook: Handbook, parts: readonly Part[], options: PredictOptions): Problem[] {
-  const { settings = {}, mode } = options;
+/** A profile may be written for several handbooks, so a column that these models lack is no error. */
+function checkProfile(handbook: Handbook, parts: readonly Part[], profile: Profile, settings: Inputs): Problem[] {
+  const { file, phases, problems = [] } = profile;
+  for (const { settings: own, line } of phases)
+    at({ file, line, column: ENVIRONMENT }, () => checkEnvironment(handbook, own));
+  const used = modelsOf(handbook, parts);
+  const strangers = columnsOfProfile(profile).filter((name) => !used.some((model) => takes(model, name)));
+  const advice = strangers.map((name) => adviceFor(name, used)).find(Boolean) ?? "";
+  const beaten = Object.keys(settings).filter(
+    (name) =>
+      settings[name] !== undefined && phases.every((phase) => Object.hasOwn(phase.settings, name.toLowerCase())),
+  );
+  const warnings = {
+    "unknown-column":
+      strangers.length > 0 && `No model in this list has ${listSome(strangers, 20)}, so that has no effect.${advice}`,
+    "unused-setting":
+      beaten.length > 0 && `Every phase states its own ${beaten.join(" and ")}, so setting it has no effect.`,
+    "never-operating": dutyOf(profile) === 0 && "No phase is operating. Check the column, unless this is storage.",
+  };
+  const place = file === undefined ? {} : { file };
+  return [
+    ...problems,
+    ...Object.entries(warnings).flatMap(([code, text]) => (text ? warningAt(code, text, place) : [])),
+  ];
+}
+
+function checkEnvironment(handbook: Handbook, settings: Inputs): void {
   const environment = settings[ENVIRONMENT];
   const codes = handbook.environments().map(({ code }) => code);
   if (environment !== undefined && codes.length > 0 && !codes.map(foldKey).includes(foldKey(String(environment)))) {
     const message = `${quote(environment)} is not among the environments of ${handbook.id}. ${advise(String(environment), codes)}`;
     throw new PifactorError("unknown-key", message, { key: environment, allowed: codes });
   }
+}
+
+export function checkOptions(handbook: Handbook, parts: readonly Part[], options: NumericOptions): Problem[] {
+  const { settings = {}, mode, profile } = options;
+  checkEnvironment(handbook, settings);
   if (mode !== undefined) {
     const modes = [...new Set(parts.flatMap((part) => Object.keys(part.modes ?? {})))];
     if (!modes.map(foldKey).includes(foldKey(mode))) {
@@ -93,5 +145,10 @@ export function checkOptions(handbook: Handbook, parts: readonly Part[], options
     }
   }
   const names = Object.keys(settings).filter((name) => name !== ENVIRONMENT && name !== AMBIENT);
-  return [...handbook.problems, ...strayOptions(options, OPTIONS, "predict"), ...checkSettings(handbook, parts, names)];
+  return [
+    ...handbook.problems,
+    ...strayOptions(options, OPTIONS, "predict"),
+    ...checkSettings(handbook, parts, names),
+    ...(profile ? checkProfile(handbook, parts, profile, settings) : []),
+  ];
 }

@@ -14,9 +14,11 @@ import {
   warningAt,
 } from "../core/index.js";
 import { checkGiven, LABELS, type Part, type PartsList } from "../parts/index.js";
-import { accountOf } from "./account.js";
+import { accountOf, idleSettings } from "./account.js";
 import { assumedInside, childrenOf, labelOf, type Nesting, nest } from "./nesting.js";
 import { checkOptions, readOptions } from "./options.js";
+import { dutyOf } from "./profile/profile.js";
+import { notesOfProfile, summarizeProfile } from "./profile/summary.js";
 import { quantityOf, type Rating, ratePart } from "./rate-part.js";
 import { reachOf } from "./settings.js";
 import { findRepeatedRefs, reviewClaims } from "./slips.js";
@@ -51,6 +53,8 @@ class Predictor {
   readonly assumptions: AssumptionSummary[] = [];
   readonly cautions = new Map<string, Caution>();
   readonly usedSettings = new Set<string>();
+  /** Under a profile: the total in each phase. */
+  readonly phaseRates: number[] = [];
   private readonly summaries = new Map<string, AssumptionSummary[]>();
   private readonly handbook: Handbook;
   private readonly file: string | undefined;
@@ -89,7 +93,8 @@ class Predictor {
       this.assumptions.push(summary);
     }
     if (summary.values.length < MOST_VALUES && !summary.values.includes(value)) summary.values.push(value);
-    summary.lines.push(line);
+    // Phases may assume different values.
+    if (this.options.profile === undefined || summary.lines.at(-1) !== line) summary.lines.push(line);
   }
 
   private hasChildren(part: Part): boolean {
@@ -136,6 +141,7 @@ class Predictor {
     if (options.mode !== undefined) result.modeShare = modeShare;
     if (!options.omitsFactors) result.factors = rating.factors;
     result.assumed = rating.assumptions.map(({ input }) => input);
+    if (rating.phaseRates !== undefined) this.addPhases(rating, result);
     if (rating.unused !== undefined) result.unused = rating.unused;
     if (rating.trace !== undefined) result.trace = rating.trace;
     if (rating.children !== undefined) this.childRates.set(part, rating.children);
@@ -144,6 +150,14 @@ class Predictor {
     for (const message of rating.warnings) this.report("warning", "model-warning", message, line);
     if (part.perhapsCorrected !== undefined) this.warnOfReplaced(part, line);
     this.review(part, result);
+  }
+
+  private addPhases({ phaseRates = [], mainPhase }: Rating, result: PartResult): void {
+    const rates = phaseRates.map((rate) => rate * (result.modeShare ?? 1));
+    for (const [index, rate] of rates.entries())
+      this.phaseRates[index] = (this.phaseRates[index] ?? 0) + rate * result.quantity;
+    result.assumed = [...new Set(result.assumed)];
+    if (!this.options.omitsFactors) Object.assign(result, { phaseRates: rates, mainPhase });
   }
 
   private warnOfReplaced(part: Part, line: number): void {
@@ -167,7 +181,10 @@ class Predictor {
       .get(part)
       ?.find((child) => error instanceof PifactorError && labelOf(child) === error.details.part);
     const problem = toProblem(error, { file: this.file, line: culprit?.line ?? result.line });
-    if (problem.code === "unknown-model") problem.column ??= "model";
+    if (problem.code === "unknown-model" && problem.file === this.file) {
+      problem.column ??= "model";
+      problem.message += ' For a part that the handbook lacks, give a vendor\'s figure in a column "fit".';
+    }
     result.status = "unrated";
     result.reason = problem.message;
     if (problem.file !== this.file) {
@@ -236,7 +253,7 @@ export function predict(
   parts: PartsList | readonly Part[],
   options: PredictOptions = {},
 ): Prediction {
-  const list = checkGiven(parts);
+  const list = checkGiven(parts, handbook);
   const numeric = readOptions(options);
   const { file, hash, library } = list;
   const predictor = new Predictor(handbook, list, numeric);
@@ -256,18 +273,15 @@ export function predict(
   }
   for (const result of results) if (result.rate !== undefined) result.share = shareOf(result.rate, rate);
   const complete = !results.some(({ status }) => status === "unrated");
-  const { settings = {}, mode, hours, targetRate } = numeric;
+  const { settings = {}, mode, hours, targetRate, profile } = numeric;
   const isAnyRated = results.some(({ status }) => status === "rated");
   if (complete && !isAnyRated) {
     problems.push(
       warningAt("nothing-rated", "Every line is skipped, so the total of 0 says nothing.", file ? { file } : {}),
     );
   }
-  // A setting may be meant for a line that could not be rated.
-  const idle = Object.keys(settings).filter(
-    (name) => complete && settings[name] !== undefined && !usedSettings.has(name),
-  );
-  const { columns, notes } = accountOf(list, results, options, idle);
+  const { columns, notes } = accountOf(list, results, options, idleSettings(handbook, results, numeric, usedSettings));
+  const total = totalOf(rate);
   const exponent = (-rate * (hours ?? 0)) / RATE_HOURS;
   return {
     handbook: identityOf(handbook),
@@ -275,9 +289,10 @@ export function predict(
     ...(library && { library }),
     ...(columns && { columns }),
     settings,
+    ...(profile && { profile: summarizeProfile(profile, predictor.phaseRates, rate) }),
     ...(mode !== undefined && { mode }),
     complete,
-    total: totalOf(rate),
+    total: profile ? { ...total, operatingMtbf: total.mtbf && total.mtbf * dutyOf(profile) } : total,
     ...(hours !== undefined && {
       mission: { hours, reliability: Math.exp(exponent), unreliability: Math.abs(Math.expm1(exponent)) },
     }),
@@ -290,7 +305,12 @@ export function predict(
     assumptions,
     assumedShare: shareOf(assumedRate, rate),
     cautions: [...cautions.values()],
-    notes: [...(list.notes ?? []), ...notes],
+    notes: [
+      ...(handbook.notice === undefined ? [] : [handbook.notice]),
+      ...(profile ? notesOfProfile(handbook, profile, results) : []),
+      ...(list.notes ?? []),
+      ...notes,
+    ],
     problems: problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)),
   };
 }

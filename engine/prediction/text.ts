@@ -13,6 +13,7 @@ import {
   printable,
   probability,
 } from "../render/index.js";
+import { formatPhases, settingsInWords } from "./profile/text.js";
 import { formatDoubts, formatRanking, mainSentence } from "./ranking/text.js";
 import type { Ranking } from "./ranking/types.js";
 import { groupsOf } from "./totals.js";
@@ -127,15 +128,19 @@ function cautionLine(cautions: readonly Caution[]): string {
     : `Uses data that is less than corroborated: ${listSome(items, 5)}. See: pifactor explain`;
 }
 
-function totalsTable({ total, complete, mission, target, parts, mode }: Prediction): string {
+function totalsTable({ total, complete, mission, target, parts, mode, profile }: Prediction): string {
   const [atLeast, atMost] = complete ? ["", ""] : ["at least ", "at most "];
   const unrated = parts.filter(({ status }) => status === "unrated").length;
   const rows = [
     [
       mode === undefined ? "Failure rate" : `Failure rate, ${mode}`,
-      `${atLeast}${figure(total.rate)} per 10^6 h (${figure(total.fit)} FIT)`,
+      `${atLeast}${figure(total.rate)} per 10^6 ${profile ? "calendar " : ""}h (${figure(total.fit)} FIT)`,
     ],
-    ["MTBF", total.mtbf === null ? "none, since the rate is 0" : atMost + hoursAndYears(total.mtbf)],
+    [
+      profile ? "MTBF, calendar" : "MTBF",
+      total.mtbf === null ? "none, since the rate is 0" : atMost + hoursAndYears(total.mtbf),
+    ],
+    ...(total.operatingMtbf ? [["MTBF, operating", `${atMost}${figure(total.operatingMtbf)} h`]] : []),
     ...(mission === undefined ? [] : [[`R(${figure(mission.hours)} h)`, atMost + probability(mission.reliability)]]),
     ...(target === undefined
       ? []
@@ -154,13 +159,12 @@ function totalsTable({ total, complete, mission, target, parts, mode }: Predicti
 }
 
 export function formatPrediction(prediction: Prediction, ranking: Ranking): string {
-  const { handbook, input, settings, parts, cautions, notes } = prediction;
-  const conditions = Object.entries(settings).map(([name, value]) => `${name} = ${value}`);
+  const { handbook, input, settings, parts, cautions, notes, profile } = prediction;
   const heading = [
     `${input?.file ?? "Prediction"} by ${nameHandbook(handbook)}`,
-    conditions.join(", "),
+    settingsInWords(settings),
     ...describeColumns(prediction.columns).map((item) => item.join(": ")),
-    "Rates are failures per 10^6 h.",
+    `Rates are failures per 10^6 ${profile ? "calendar " : ""}h.`,
   ];
   return [
     heading.filter(Boolean).map(printable).join("\n"),
@@ -169,6 +173,11 @@ export function formatPrediction(prediction: Prediction, ranking: Ranking): stri
     assumptionsList(prediction),
     formatRanking(ranking),
     formatDoubts(ranking, parts.filter(({ doubt, status }) => doubt && status === "rated").length),
+    profile &&
+      formatPhases(
+        profile,
+        profile.phases.map(({ rate }) => rate),
+      ),
     familiesTable(prediction),
     largestTable(prediction),
     [...notes, cautionLine(cautions), mainSentence(ranking)].filter(Boolean).map(printable).join("\n"),

@@ -4,6 +4,7 @@ import {
   formatNumber,
   formatValue,
   isWeak,
+  quote,
   type Trace,
   type TraceCell,
   type TracePart,
@@ -11,6 +12,9 @@ import {
   type TraceTable,
 } from "../core/index.js";
 import { printable } from "../render/index.js";
+import type { Profile } from "./profile/profile.js";
+import { meanOver, type PhaseRates } from "./profile/rate.js";
+import { formatPhases } from "./profile/text.js";
 import type { PartResult } from "./types.js";
 
 const indent = (lines: readonly string[]): string[] => lines.map((line) => `    ${line}`);
@@ -81,21 +85,35 @@ function traceLines({ model, title, source, evidence, steps, unused }: Trace): s
   ];
 }
 
-export function formatTrace(trace: Trace): string {
-  return traceLines(trace).map(printable).join("\n");
+/** A row for each phase, and which of them the trace is of. */
+export function phaseLines(profile: Profile | undefined, { phaseRates, mainPhase }: Partial<PhaseRates>): string[] {
+  if (profile === undefined || phaseRates === undefined) return [];
+  const main = profile.phases[mainPhase ?? -1];
+  return [
+    ...formatPhases(profile, phaseRates).split("\n"),
+    `Mean by hours = ${formatNumber(meanOver(profile, phaseRates))} per 10^6 calendar h`,
+    ...(main === undefined ? [] : [`The trace is of the phase ${quote(main.name)}, which adds most to that.`]),
+  ];
+}
+
+export function formatTrace(trace: Trace, phases: readonly string[] = []): string {
+  return [...phases, ...traceLines(trace)].map(printable).join("\n");
 }
 
 /** One line of a list: what became of it, and its trace. */
-export function formatExplainedPart(part: PartResult): string {
+export function formatExplainedPart(part: PartResult, profile?: Profile): string {
   const { line, refs, description, rule, source, status, reason, trace, quantity, unitRate = 0, rate = 0 } = part;
   const title = [`Line ${line}`, refs.join(" "), description].filter(Boolean).join(": ");
   const lines = [title, ...(rule === undefined ? [] : [`classified by: ${rule}`])];
   if (status !== "rated") lines.push(`${status}: ${reason}`);
   else {
+    lines.push(...phaseLines(profile, part));
     lines.push(...(trace === undefined ? ["A vendor's figure, used as it is."] : traceLines(trace)));
     if (source !== undefined) lines.push(`source: ${source}`);
     if (trace === undefined && part.unused) lines.push(`stated, but of no effect here: ${part.unused.join(", ")}`);
-    lines.push(`Line rate = ${quantity} x ${formatNumber(unitRate)} = ${formatNumber(rate)} per 10^6 h`);
+    lines.push(
+      `Line rate = ${quantity} x ${formatNumber(unitRate)} = ${formatNumber(rate)} per 10^6 ${profile ? "calendar " : ""}h`,
+    );
   }
   return lines.map(printable).join("\n");
 }

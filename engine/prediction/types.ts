@@ -1,10 +1,15 @@
 /** A prediction, in the form that `--format json` prints. Rates are failures per 10^6 h. */
 import type { Caution, HandbookIdentity, Inputs, Problem, Trace, Value } from "../core/index.js";
 import type { ColumnUse } from "../parts/index.js";
+import type { Profile, ProfileRow, UsePhase } from "./profile/profile.js";
 
 export interface PredictOptions {
   /** Inputs for the parts that do not state them, such as `environment`. `model.name` is for one model. */
   settings?: Inputs;
+  /** The phases of use. Their cells beat `settings`, and rates are then per calendar hour. */
+  profile?: Profile | readonly ProfileRow[];
+  /** Short for a profile with one operating and one idle phase: a share, or as in "25%". */
+  duty?: number | string;
   /** Leave unrated any part that needs an assumption. */
   strict?: boolean;
   /** Give each rated part its trace. */
@@ -28,6 +33,8 @@ export interface NumericOptions extends PredictOptions {
   hours?: number;
   tolerance?: number;
   targetRate?: number;
+  profile?: Profile;
+  duty?: undefined;
 }
 
 export interface PartResult {
@@ -55,6 +62,10 @@ export interface PartResult {
   share?: number;
   /** The share of its failures in the chosen mode, which both rates already include. */
   modeShare?: number;
+  /** Under a profile: the rate of one part in each phase, per 10^6 h of that phase. */
+  phaseRates?: number[];
+  /** The position of the phase that adds most to it. `factors` and `trace` are those of that phase. */
+  mainPhase?: number;
   factors?: Record<string, Value>;
   assumed?: string[];
   /** The inputs that the line states, and its rate does not read. */
@@ -68,6 +79,15 @@ export interface Total {
   fit: number;
   /** Hours. Null if the rate is 0. */
   mtbf: number | null;
+}
+
+export interface ProfileSummary {
+  file?: string;
+  hash?: string;
+  /** The share of the hours that are operating. */
+  duty: number;
+  /** Each with the total rate in it, and its share of the failures. */
+  phases: (UsePhase & { rate: number; share: number })[];
 }
 
 export interface AssemblyTotal extends Total {
@@ -94,10 +114,12 @@ export interface Prediction {
   /** What became of each column of the file that has values. */
   columns?: ColumnUse[];
   settings: Inputs;
+  /** With one, all rates and hours are by the calendar, but for `total.operatingMtbf`. */
+  profile?: ProfileSummary;
   mode?: string;
   /** False if any line is unrated: the total is then only a lower bound. */
   complete: boolean;
-  total: Total;
+  total: Total & { operatingMtbf?: number | null };
   mission?: { hours: number; reliability: number; unreliability: number };
   target?: { rate: number; met: boolean };
   parts: PartResult[];

@@ -8,8 +8,11 @@ import type { Spares } from "./spares.js";
 const CSV_COLUMNS = ["name", "quantity", "rate", "expectedFailures", "spares", "sufficiency"] as const;
 
 export function formatSpares(plan: Spares): string {
-  const { items, fleet, hours, duty, confidence, complete, sufficiency } = plan;
-  const running = duty < 1 ? `, running ${formatNumber(100 * duty)}% of the time` : "";
+  const { items, fleet, hours, duty, operatingHours, confidence, complete, sufficiency } = plan;
+  const running = [
+    operatingHours === undefined ? "" : ` by the calendar (${figure(operatingHours)} operating h)`,
+    duty < 1 ? `, running ${formatNumber(100 * duty)}% of the time` : "",
+  ].join("");
   const rows = items.map((item) => [
     item.name,
     figure(item.quantity),

@@ -9,11 +9,12 @@ import {
   warningAt,
 } from "../core/index.js";
 import { gammaShares } from "../field-data/gamma/index.js";
-import type { Prediction } from "../prediction/index.js";
-import { everyBlock, hasDuty, meanRateOf, type RatedBlock, type RatedSystem } from "../system/index.js";
+import { dutyOf, noteOfHours, type Prediction, type Profile } from "../prediction/index.js";
+import { commonDuty, everyBlock, hasDuty, meanRateOf, type RatedBlock, type RatedSystem } from "../system/index.js";
 
 const MOST_FAILURES = 1e9;
 const METHOD = "Each failure takes one spare, no failed item comes back, and spares do not fail on the shelf.";
+const BY_OPERATION = "The period is in calendar hours, and the rates are per operating hour. Idle hours count 0.";
 
 interface Demand {
   fleet: number;
@@ -38,9 +39,13 @@ export interface Stock {
   handbooks: HandbookIdentity[];
   notes: string[];
   problems: Problem[];
+  /** The operating share that the items' rates already allow for. Undefined if it is not the same for all. */
+  dutyInRates: number | undefined;
 }
 
-export interface Spares extends Demand, Stock {
+export interface Spares extends Demand, Omit<Stock, "dutyInRates"> {
+  /** Of the `hours`, which are by the calendar. Absent if all are operating, or if items differ in that. */
+  operatingHours?: number;
   complete: boolean;
   items: (SparedItem & { expectedFailures: number; spares: number; sufficiency: number })[];
   /** The chance that no item runs out. */
@@ -61,7 +66,7 @@ function fewestSpares(mean: number, confidence: number): number {
   return low;
 }
 
-export function planSpares({ items, ...stock }: Stock, demand: Demand): Spares {
+export function planSpares({ items, dutyInRates, ...stock }: Stock, demand: Demand): Spares {
   const planned = items.map((item) => {
     const expectedFailures = (item.rate / RATE_HOURS) * item.quantity * demand.fleet * demand.hours * demand.duty;
     if (!(expectedFailures <= MOST_FAILURES)) {
@@ -71,18 +76,26 @@ export function planSpares({ items, ...stock }: Stock, demand: Demand): Spares {
     const spares = fewestSpares(expectedFailures, demand.confidence);
     return { ...item, expectedFailures, spares, sufficiency: suffices(spares, expectedFailures) };
   });
+  const share = dutyInRates === undefined ? 1 : dutyInRates * demand.duty;
+  const isByOperation = demand.duty < 1 && dutyInRates === 1;
   return {
     ...demand,
+    ...(share < 1 && { operatingHours: share * demand.hours }),
     complete: items.every(({ complete }) => complete),
     sufficiency: planned.reduce((product, { sufficiency }) => product * sufficiency, 1),
     items: planned,
     ...stock,
-    notes: [METHOD, ...stock.notes],
+    notes: [METHOD, ...(isByOperation ? [BY_OPERATION] : []), ...stock.notes],
   };
 }
 
-export function stockOfRate(rate: number): Stock {
-  return { items: [{ name: "unit", quantity: 1, rate, complete: true }], handbooks: [], notes: [], problems: [] };
+export function stockOfRate(rate: number, profile?: Profile): Stock {
+  const duty = profile ? dutyOf(profile) : 1;
+  const notes = profile
+    ? [noteOfHours(profile), "The stated figure counts in the operating phases, whatever their conditions."]
+    : [];
+  const items = [{ name: "unit", quantity: 1, rate: rate * duty, complete: true }];
+  return { items, handbooks: [], notes, problems: [...(profile?.problems ?? [])], dutyInRates: duty };
 }
 
 export const LEVELS = ["unit", "assembly", "line"] as const;
@@ -117,9 +130,15 @@ function assumedNote(count: number, command: string): string[] {
 }
 
 export function stockOfList(prediction: Prediction, level: (typeof LEVELS)[number]): Stock {
-  const { handbook, notes, assumptions, problems } = prediction;
+  const { handbook, notes, assumptions, problems, profile } = prediction;
   const items = itemsOf(prediction, level);
-  return { items, handbooks: [handbook], notes: [...notes, ...assumedNote(assumptions.length, "predict")], problems };
+  return {
+    items,
+    handbooks: [handbook],
+    notes: [...notes, ...assumedNote(assumptions.length, "predict")],
+    problems,
+    dutyInRates: profile?.duty ?? 1,
+  };
 }
 
 /** The blocks that have a rate, over the system's hours. Those of one name and rate share their spares. */
@@ -145,8 +164,8 @@ export function stockOfSystem(system: RatedSystem, duty: number): Stock {
   const problems = [...system.problems];
   if (duty < 1 && hasDuty(system)) {
     const message =
-      "The system file has a duty of its own, and --duty is multiplied by it. If both mean the same hours, leave out --duty.";
+      "The system file has a duty or a profile of its own, and --duty is multiplied by it. If both mean the same hours, leave out --duty.";
     problems.push(warningAt("two-duties", message, { file: system.root.place.file }));
   }
-  return { items: [...items.values()], handbooks: system.handbooks, notes, problems };
+  return { items: [...items.values()], handbooks: system.handbooks, notes, problems, dutyInRates: commonDuty(system) };
 }

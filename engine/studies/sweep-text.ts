@@ -7,9 +7,13 @@ import type { Sweep, SweepPoint } from "./sweep.js";
 export const FIGURES = ["rate", "mtbf", "reliability", "unreliability", "availability", "unavailability"] as const;
 export type SweepFigure = (typeof FIGURES)[number];
 
-export function titleOf(figure: SweepFigure, { subject }: Sweep): string {
-  if (figure === "rate") return subject === "list" ? "rate per 10^6 h" : "equivalent rate per 10^6 h";
-  if (figure === "mtbf") return subject === "list" ? "MTBF, h" : "MTTF, h";
+const hasOperatingHours = ({ points }: Sweep): boolean => points.some(({ operatingMtbf }) => operatingMtbf);
+
+export function titleOf(figure: SweepFigure, sweep: Sweep): string {
+  const isList = sweep.subject === "list";
+  const hours = hasOperatingHours(sweep) ? "calendar h" : "h";
+  if (figure === "rate") return `${isList ? "rate" : "equivalent rate"} per 10^6 ${hours}`;
+  if (figure === "mtbf") return `${isList ? "MTBF" : "MTTF"}, ${hours}`;
   return figure;
 }
 
@@ -28,15 +32,17 @@ export function cellOf(point: SweepPoint, figure: SweepFigure): string {
 export function formatSweep(sweep: Sweep): string {
   const names = sweep.variables.map(({ name }) => name);
   const figures = figuresIn(sweep);
+  const operating = hasOperatingHours(sweep) ? [titleOf("mtbf", sweep).replace("calendar", "operating")] : [];
   const rows = sweep.points.map((point) => [
     ...names.map((name) => String(point.values[name])),
     ...figures.map((figure) => cellOf(point, figure)),
+    ...operating.map(() => (point.operatingMtbf ? large(point.operatingMtbf) : "-")),
     point.complete ? "" : "INCOMPLETE",
   ]);
-  const header = [...names, ...figures.map((figure) => titleOf(figure, sweep))];
+  const header = [...names, ...figures.map((figure) => titleOf(figure, sweep)), ...operating];
   const incomplete = sweep.complete ? [] : ["At an incomplete point some parts have no rate, so the truth is worse."];
   return [
-    formatColumns([header, ...rows], "l".repeat(names.length) + "r".repeat(figures.length)),
+    formatColumns([header, ...rows], "l".repeat(names.length) + "r".repeat(header.length - names.length)),
     ...closing([...incomplete, ...sweep.notes], sweep.handbooks),
   ].join("\n\n");
 }
@@ -44,10 +50,12 @@ export function formatSweep(sweep: Sweep): string {
 export function sweepCsv(sweep: Sweep): string {
   const names = sweep.variables.map(({ name }) => name);
   const figures = figuresIn(sweep);
+  const operating = hasOperatingHours(sweep) ? ["operatingMtbf"] : [];
   const rows = sweep.points.map((point) => [
     ...names.map((name) => point.values[name]),
     ...figures.map((figure) => point[figure] ?? undefined),
     String(point.complete),
+    ...operating.map(() => point.operatingMtbf ?? undefined),
   ]);
-  return formatCsv([[...names, ...figures, "complete"], ...rows]);
+  return formatCsv([[...names, ...figures, "complete", ...operating], ...rows]);
 }

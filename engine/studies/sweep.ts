@@ -13,6 +13,7 @@ import { folded, predict, reachOf, restate } from "../prediction/index.js";
 import {
   hoursOf,
   type LoadedSystem,
+  operatingFigures,
   rateSystem,
   type SystemOptions,
   solveSystem,
@@ -30,6 +31,8 @@ export interface SweepPoint {
   rate: number | null;
   /** For a system, its MTTF. */
   mtbf: number | null;
+  /** With a duty or a profile, under which the other figures are by the calendar. */
+  operatingMtbf?: number | null;
   reliability?: number;
   unreliability?: number;
   availability?: number | null;
@@ -47,7 +50,7 @@ export interface Sweep {
   problems: Problem[];
 }
 
-interface SweepOptions extends Pick<SystemOptions, "settings" | "strict" | "hours" | "mode"> {
+interface SweepOptions extends Pick<SystemOptions, "settings" | "profile" | "duty" | "strict" | "hours" | "mode"> {
   /** The values also replace those that lines, blocks and phases state. */
   override?: boolean;
   /** Called before each point, with the number that are done. */
@@ -128,14 +131,23 @@ export function sweepList(
     if (lines.length > 0) fixed.push(message);
   }
   if (list.parts.some(({ rate }) => rate !== undefined)) fixed.push("Vendors' figures are the same at every point.");
-  const sweep = sweepGrid(variables, [handbook], onPoint, ({ hours: variedHours, ...values }) => {
+  const sweep = sweepGrid(variables, [handbook], onPoint, ({ hours: variedHours, ...varied }) => {
+    const { duty: variedDuty, ...others } = varied;
+    const hasDutyInput = list.parts.some((part) => variedDuty !== undefined && reachOf(handbook, part, "duty"));
+    const [values, duty] = hasDutyInput ? [varied, options.duty] : [others, variedDuty ?? options.duty];
     const parts = override ? list.parts.map((part) => restate(handbook, part, values)) : list.parts;
     const hours = variedHours === undefined ? options.hours : hoursOf(variedHours);
     const settings = folded(options.settings, values);
-    const prediction = predict(handbook, { ...list, parts }, { ...options, hours, settings });
+    const prediction = predict(handbook, { ...list, parts }, { ...options, hours, duty, settings });
     const { complete, total, mission, notes, assumptions, problems } = prediction;
     const chances = mission && { reliability: mission.reliability, unreliability: mission.unreliability };
-    const figures = { complete, rate: total.rate, mtbf: total.mtbf, ...chances };
+    const figures = {
+      complete,
+      rate: total.rate,
+      mtbf: total.mtbf,
+      ...(prediction.profile && { operatingMtbf: total.operatingMtbf }),
+      ...chances,
+    };
     return { ...figures, notes: [...fixed, ...notes], problems, hasAssumptions: assumptions.length > 0 };
   });
   return { subject: "list", file: list.file ?? "", ...sweep };
@@ -156,7 +168,14 @@ export function sweepSystem(
     const notes = [...rated.notes, ...solution.notes].map(({ message }) => message);
     if (solution.mayNeverFail) notes.push("No MTTF is given where the system may never fail.");
     const { equivalentRate, mttf, ...chances } = solution.figures;
-    const figures = { complete: rated.root.complete, rate: equivalentRate, mtbf: mttf, ...chances };
+    const { operatingMttf: operatingMtbf } = operatingFigures(rated, mttf);
+    const figures = {
+      complete: rated.root.complete,
+      rate: equivalentRate,
+      mtbf: mttf,
+      ...(operatingMtbf && { operatingMtbf }),
+      ...chances,
+    };
     return { ...figures, notes, problems: rated.problems, hasAssumptions: rated.assumptions.length > 0 };
   });
   return { subject: "system", file: system.main.file, ...sweep };

@@ -7,11 +7,11 @@
  *   analysis/  analyseSystem: the whole result, with its targets and notes
  *   report/    the result as text, as CSV or as a page
  */
-export { analyseSystem, solveSystem } from "./analysis/analyse.js";
+export { analyseSystem, operatingFigures, solveSystem } from "./analysis/analyse.js";
 export { everyBlock } from "./file/diagram.js";
 export { type LoadedSystem, loadSystem } from "./file/load.js";
 export { hoursOf, varyDiagram } from "./file/vary.js";
-export { hasDuty, type RatedBlock, type RatedSystem } from "./rating/blocks.js";
+export { commonDuty, hasDuty, type RatedBlock, type RatedSystem } from "./rating/blocks.js";
 export { LONGEST_MISSION, rateSystem, type SystemOptions } from "./rating/rate.js";
 export { INCOMPLETE, joined, large, nearOne, small } from "./report/tables.js";
 export { closing, formatSystem, formatSystemCsv } from "./report/text.js";

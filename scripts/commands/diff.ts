@@ -18,11 +18,12 @@ import {
 } from "../options.js";
 import { addOutputOptions, type OutputFlags } from "../output.js";
 import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "../parts.js";
+import { addProfileOptions, type ProfileFlags, useFrom } from "../profile.js";
 import { deliver, EXIT, printProblems, toJson } from "../terminal.js";
 
 const FORMATS = { text: formatDiff, json: toJson, csv: diffCsv };
 
-interface DiffFlags extends HandbookFlags, ConditionFlags, PartsFlags, OutputFlags<keyof typeof FORMATS> {
+interface DiffFlags extends HandbookFlags, ConditionFlags, ProfileFlags, PartsFlags, OutputFlags<keyof typeof FORMATS> {
   all?: boolean;
 }
 
@@ -35,13 +36,17 @@ async function run(first: string, second: string, file: string | undefined, flag
   if (![first, second].some(isPackOfSeveral))
     warnOfIdleFlags(flags, ["handbook"], "neither side is a folder of several handbooks");
   if (file === undefined)
-    warnOfIdleFlags(flags, [...LIST_FLAGS, "env", "temp", "set", "strict"], "no parts list is given");
+    warnOfIdleFlags(
+      flags,
+      [...LIST_FLAGS, "env", "temp", "set", "profile", "duty", "strict"],
+      "no parts list is given",
+    );
   else {
     diff = withPartsDiff(
       diff,
       { handbook: before, list: await partsFrom(file, before, flags) },
       { handbook: after, list: await partsFrom(file, after, flags) },
-      { settings: settingsFrom(flags), strict: flags.strict },
+      { settings: settingsFrom(flags), ...(await useFrom(flags)), strict: flags.strict },
     );
   }
   printProblems(diff.problems);
@@ -56,7 +61,7 @@ export function define(command: Command): void {
     .argument("<after>", "the same, for the handbook to compare it with")
     .argument("[file]", "a parts list or a bill of materials to rate by both")
     .option("--handbook <id>", "the handbook to take from a folder that holds several");
-  addPartsOptions(addConditionOptions(addPackOption(command))).option(
+  addPartsOptions(addProfileOptions(addConditionOptions(addPackOption(command)))).option(
     "--all",
     "list everything: wording, sources, examples and the lines that did not move",
   );

@@ -1,21 +1,12 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
+import { type Handbook, identityOf, PifactorError, type Problem, quote, type Trace } from "../../engine/core/index.js";
 import {
-  evaluateModel,
-  type Handbook,
-  identityOf,
-  PifactorError,
-  type Problem,
-  quote,
-  type Trace,
-  toProblem,
-} from "../../engine/core/index.js";
-import {
-  checkOptions,
   explainLines,
+  explainModel,
   formatExplainedPart,
   formatTrace,
-  noteOfSettings,
+  phaseLines,
 } from "../../engine/prediction/index.js";
 import { nameHandbook, printable } from "../../engine/render/index.js";
 import { LIST_FLAGS, warnOfIdleFlags } from "../idle-flags.js";
@@ -30,9 +21,10 @@ import {
 } from "../options.js";
 import { addOutputOptions, type OutputFlags } from "../output.js";
 import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "../parts.js";
+import { addProfileOptions, type ProfileFlags, useFrom } from "../profile.js";
 import { deliver, EXIT, printProblems, toJson } from "../terminal.js";
 
-interface ExplainFlags extends HandbookFlags, ConditionFlags, PartsFlags, OutputFlags<"text" | "json"> {}
+interface ExplainFlags extends HandbookFlags, ConditionFlags, ProfileFlags, PartsFlags, OutputFlags<"text" | "json"> {}
 
 interface Explanation {
   json: object;
@@ -51,25 +43,21 @@ function inputsFrom(pairs: readonly string[]): Record<string, string> {
   return Object.fromEntries(inputs);
 }
 
-function explainModel(handbook: Handbook, model: string, pairs: readonly string[], flags: ExplainFlags): Explanation {
+async function explainOne(
+  handbook: Handbook,
+  model: string,
+  pairs: string[],
+  flags: ExplainFlags,
+): Promise<Explanation> {
   warnOfIdleFlags(flags, LIST_FLAGS, "no file is read");
-  const inputs = inputsFrom(pairs);
-  const settings = settingsFrom(flags);
-  const { id } = handbook.describe(model);
-  const problems = checkOptions(handbook, [{ model }], { settings });
-  try {
-    const usedSettings = new Set<string>();
-    const options = { settings, strict: flags.strict, trace: true, usedSettings };
-    const result = { ...evaluateModel(handbook.catalog.model(model), inputs, options), handbook: identityOf(handbook) };
-    const notes = noteOfSettings(Object.keys(settings).filter((name) => !usedSettings.has(name)));
-    problems.push(
-      ...result.warnings.map((message): Problem => ({ severity: "warning", code: "model-warning", message })),
-    );
-    return { json: { ...result, notes }, paragraphs: [formatTrace(result.trace as Trace), ...notes], problems };
-  } catch (error) {
-    const { column: _, ...problem } = toProblem(error);
-    return { json: { model: id }, paragraphs: [], problems: [...problems, problem] };
-  }
+  const options = { settings: settingsFrom(flags), strict: flags.strict, ...(await useFrom(flags)) };
+  const { result, profile, notes, problems } = explainModel(handbook, model, inputsFrom(pairs), options);
+  if (result === undefined) return { json: { model: handbook.describe(model).id }, paragraphs: [], problems };
+  return {
+    json: { ...result, handbook: identityOf(handbook), profile, notes },
+    paragraphs: [formatTrace(result.trace as Trace, phaseLines(profile, result)), ...notes.map(printable)],
+    problems,
+  };
 }
 
 async function explainList(
@@ -79,14 +67,15 @@ async function explainList(
   flags: ExplainFlags,
 ): Promise<Explanation> {
   const list = await partsFrom(file, handbook, flags);
-  const { parts, notes, problems } = explainLines(handbook, list, names, {
+  const { parts, profile, notes, problems } = explainLines(handbook, list, names, {
+    ...(await useFrom(flags)),
     settings: settingsFrom(flags),
     strict: flags.strict,
   });
   // A share of the chosen lines alone would mislead.
   return {
-    json: { parts: parts.map(({ share: _, ...part }) => part), notes },
-    paragraphs: [...parts.map(formatExplainedPart), ...notes.map(printable)],
+    json: { parts: parts.map(({ share: _, ...part }) => part), profile, notes },
+    paragraphs: [...parts.map((part) => formatExplainedPart(part, profile)), ...notes.map(printable)],
     problems,
   };
 }
@@ -97,9 +86,9 @@ async function run(subject: string, rest: string[], flags: ExplainFlags): Promis
     handbook.catalog.findModelId(subject) === undefined && (existsSync(subject) || /^-$|[./\\]/.test(subject));
   const { json, paragraphs, problems } = isFile
     ? await explainList(handbook, subject, rest, flags)
-    : explainModel(handbook, subject, rest, flags);
+    : await explainOne(handbook, subject, rest, flags);
   printProblems(problems);
-  const inputs = isFile ? partsInputs(subject, flags) : [];
+  const inputs = partsInputs(subject, flags).slice(isFile ? 0 : 1);
   if (flags.format === "json")
     deliver(toJson({ handbook: identityOf(handbook), ...json, problems }), flags.out, inputs);
   else if (paragraphs.length > 0)
@@ -115,6 +104,9 @@ export function define(command: Command): void {
       "[refs-or-inputs...]",
       "for a file, the refs or line numbers to explain (default: all); for a model, inputs as name=value",
     );
-  addOutputOptions(addPartsOptions(addConditionOptions(addHandbookOptions(command))), ["text", "json"]).action(run);
+  addOutputOptions(addPartsOptions(addProfileOptions(addConditionOptions(addHandbookOptions(command)))), [
+    "text",
+    "json",
+  ]).action(run);
   addExamples(command, "board.csv C1 --env GF --temp 40", "MODEL INPUT=VALUE --env GF");
 }

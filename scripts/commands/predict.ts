@@ -25,6 +25,7 @@ import {
 } from "../options.js";
 import { addOutputOptions, type OutputFlags } from "../output.js";
 import { addPartsOptions, type PartsFlags, partsFrom, partsInputs } from "../parts.js";
+import { addProfileOptions, type ProfileFlags, useFrom } from "../profile.js";
 import { nextStep, progressOf } from "../progress.js";
 import { deliver, EXIT, isFileName, printAccount, printProblems, toLongJson } from "../terminal.js";
 
@@ -45,7 +46,7 @@ const FORMATS = {
 
 type Format = keyof typeof FORMATS;
 
-interface PredictFlags extends HandbookFlags, ConditionFlags, PartsFlags, OutputFlags<Format> {
+interface PredictFlags extends HandbookFlags, ConditionFlags, ProfileFlags, PartsFlags, OutputFlags<Format> {
   hours?: number;
   mode?: string;
   tolerance?: number;
@@ -61,7 +62,15 @@ async function run(file: string, flags: PredictFlags): Promise<void> {
   const handbook = handbookFrom(flags);
   const list = await partsFrom(file, handbook, flags);
   if (!list.parts.some(({ claims }) => claims)) warnOfIdleFlags(flags, ["tolerance"], "no line claims a rate");
-  const options = { settings: settingsFrom(flags), strict, hours, mode, tolerance, targetRate };
+  const options = {
+    settings: settingsFrom(flags),
+    ...(await useFrom(flags)),
+    strict,
+    hours,
+    mode,
+    tolerance,
+    targetRate,
+  };
   const omitsFactors = flags.format === "text" || flags.format === "csv";
   const prediction = predict(handbook, list, { ...options, omitsFactors, onProgress: progressOf("Rating") });
   nextStep("Writing the result");
@@ -77,7 +86,7 @@ export function define(command: Command): void {
   command
     .description("predict the failure rate and MTBF of a parts list or a bill of materials")
     .argument("<file>", "a CSV or text file, a workbook, or - for standard input");
-  addPartsOptions(addConditionOptions(addHandbookOptions(command)))
+  addPartsOptions(addProfileOptions(addConditionOptions(addHandbookOptions(command))))
     .option(
       "--hours <hours>",
       "also give the reliability over this time, such as 8760 or 10years",

@@ -32,7 +32,6 @@ const FORMATS = { text: formatSpares, json: toJson, csv: sparesCsv };
 interface SparesFlags extends StudyFlags, OutputFlags<keyof typeof FORMATS> {
   fleet: number;
   confidence: number;
-  duty: number;
   by?: (typeof LEVELS)[number];
   rate?: number;
   mtbf?: number;
@@ -45,12 +44,14 @@ async function stockFrom(
   flags: SparesFlags,
 ): Promise<{ stock: Stock; hours: number; inputs: string[] }> {
   const { hours, by, mtbf, rate = mtbf && RATE_HOURS / mtbf } = flags;
+  // Here a duty multiplies the failures, so that rates stay per operating hour.
+  const { duty = 1, ...options } = await studyOptionsFrom(flags);
   if ((file === undefined) === (rate === undefined)) throw wrongUsage("Give one of: a file, --rate, --mtbf.");
   if (by !== undefined && (file === undefined || isSystemFile(file))) throw wrongUsage("--by is for a parts list.");
   if (file !== undefined && isSystemFile(file)) {
     const system = await systemFrom(file, flags);
-    const rated = rateSystem(system, studyOptionsFrom(flags));
-    return { stock: stockOfSystem(rated, flags.duty), hours: rated.hours, inputs: systemInputs(system, flags) };
+    const rated = rateSystem(system, options);
+    return { stock: stockOfSystem(rated, duty), hours: rated.hours, inputs: systemInputs(system, flags) };
   }
   if (hours === undefined) throw wrongUsage("Give the period that the spares must cover, as in --hours 8760.");
   if (file === undefined && (flags.env ?? flags.temp ?? flags.set ?? flags.mode) !== undefined) {
@@ -58,15 +59,19 @@ async function stockFrom(
   }
   if (file === undefined) {
     warnOfIdleFlags(flags, [...LIST_FLAGS, "handbook", "pack", "strict"], "no file is read");
-    return { stock: stockOfRate(rate as number), hours, inputs: [] };
+    return {
+      stock: stockOfRate(rate as number, options.profile),
+      hours,
+      inputs: flags.profile === undefined ? [] : [flags.profile],
+    };
   }
   const handbook = handbookFrom(flags);
-  const prediction = predict(handbook, await partsFrom(file, handbook, flags), studyOptionsFrom(flags));
+  const prediction = predict(handbook, await partsFrom(file, handbook, flags), options);
   return { stock: stockOfList(prediction, by ?? "unit"), hours, inputs: partsInputs(file, flags) };
 }
 
 async function run(file: string | undefined, flags: SparesFlags): Promise<void> {
-  const { fleet, confidence, duty } = flags;
+  const { fleet, confidence, duty = 1 } = flags;
   const { stock, hours, inputs } = await stockFrom(file, flags);
   const plan = planSpares(stock, { fleet, hours, confidence, duty });
   conclude(plan, FORMATS[flags.format](plan), flags.out, inputs);
@@ -75,13 +80,11 @@ async function run(file: string | undefined, flags: SparesFlags): Promise<void> 
 export function define(command: Command): void {
   const count = quantity("count", (value) => Number.isInteger(value) && value > 0, "a whole number above 0");
   const chance = quantity("ratio", (value) => value > 0 && value < 1, "between 0 and 1, as in 0.95 or 95%");
-  const share = quantity("ratio", (value) => value > 0 && value <= 1, "above 0 and at most 1, as in 0.5 or 50%");
   command
     .description("find the spares that a fleet needs over a period")
     .argument("[file]", "a parts list, a bill of materials, or a system file (.json)")
     .option("--fleet <count>", "how many are in service", count, 1)
     .option("--confidence <share>", "the least chance that an item's spares suffice", chance, 0.95)
-    .option("--duty <share>", "the share of the period in which the equipment runs", share, 1)
     .addOption(
       new Option("--by <level>", "what is replaced when a part of a list fails (default: unit)").choices(LEVELS),
     )

@@ -41,7 +41,7 @@ interface SweepFlags extends StudyFlags, OutputFlags<keyof typeof FORMATS> {
 
 async function study(file: string, flags: SweepFlags): Promise<{ sweep: Sweep; inputs: string[] }> {
   const variables = flags.vary.map(readVariable);
-  const options = { ...studyOptionsFrom(flags), override: flags.override, onPoint: progressOf("Sweeping") };
+  const options = { ...(await studyOptionsFrom(flags)), override: flags.override, onPoint: progressOf("Sweeping") };
   if (isSystemFile(file)) {
     const system = await systemFrom(file, flags);
     return { sweep: sweepSystem(system, variables, options), inputs: systemInputs(system, flags) };

@@ -28,7 +28,7 @@ async function run(file: string, flags: SystemFlags): Promise<void> {
   const system = await systemFrom(file, flags);
   // A flag that is not given must leave the file's own target standing.
   const target = { ...(rate && { rate }), ...(mtbf && { mtbf }) };
-  const result = analyseSystem(rateSystem(system, { ...studyOptionsFrom(flags), target }));
+  const result = analyseSystem(rateSystem(system, { ...(await studyOptionsFrom(flags)), target }));
   conclude(result, await FORMATS[flags.format](result), flags.out, systemInputs(system, flags));
   if (result.targets.some(({ met }) => !met)) process.exitCode = EXIT.failed;
 }

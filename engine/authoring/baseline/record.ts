@@ -15,18 +15,21 @@ import {
   type TableRead,
   type TraceStep,
 } from "../../core/index.js";
+import { cellsOfPhase, type UsePhase } from "../../prediction/index.js";
 import { examplesOf } from "../check/examples.js";
 import { contentOf, idOfCell, namedCellsOf } from "./cells.js";
 import { observe, type SamplePart } from "./observe.js";
 import { FORMAT, fingerprintOf, labelOf, rounded, type Snapshot, type SnapshotPart } from "./snapshot.js";
 
-/** With the inputs under their own names, so that a change to one replaces it. */
+/** With the inputs under their own names, so that a change to one replaces it. Each phase of a profile is a part. */
 function examplePartsOf(catalog: Catalog, model: Model): SamplePart[] {
-  return examplesOf(catalog, model, []).map(({ spec }) => {
-    const stated = Object.entries(spec.inputs ?? {});
-    const inputs = Object.fromEntries(stated.map(([name, value]) => [findNode(model, name)?.name ?? name, value]));
-    return { inputs, children: spec.children };
-  });
+  const named = (inputs: Inputs = {}): Inputs =>
+    Object.fromEntries(Object.entries(inputs).map(([name, value]) => [findNode(model, name)?.name ?? name, value]));
+  const inputsIn = (phase: UsePhase): Inputs =>
+    named(Object.fromEntries(Object.entries(cellsOfPhase(phase)).filter(([name]) => findNode(model, name))));
+  return examplesOf(catalog, model, []).flatMap(({ spec: { inputs, children, phases } }) =>
+    (phases?.phases.map(inputsIn) ?? [{}]).map((own) => ({ inputs: { ...own, ...named(inputs) }, children })),
+  );
 }
 
 /** None for a part that is refused, as when its example states only what one factor needs. */

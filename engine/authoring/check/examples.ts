@@ -4,6 +4,7 @@ import {
   type Catalog,
   type ExampleSpec,
   evaluateModel,
+  findNode,
   foldKey,
   formatNumber,
   type Model,
@@ -19,13 +20,14 @@ import {
   type Value,
   withDecimalPoint,
 } from "../../core/index.js";
+import { evaluateOver, type Profile, readProfile } from "../../prediction/index.js";
 
 const FEWEST_DIGITS = 3;
 /** Lets a result that lies exactly on a rounding edge pass either way. */
 const SLACK = 1 + 1e-9;
 
 export interface Example {
-  spec: ExampleSpec;
+  spec: ExampleSpec & { phases?: Profile };
   place: Place;
   /** Its `name`; without one, its position from 1, or its file and line, such as `fan-cases.csv:4`. */
   id: string;
@@ -80,10 +82,33 @@ function readExamples(catalog: Catalog, { id, document }: Model, problems: Probl
   });
 }
 
+/** The file that an example names as its profile. A model's own input of that name stays an input. */
+function profileFileOf({ profile, inputs }: ExampleSpec, model: Model): string | undefined {
+  const name = profile ?? (findNode(model, "profile") === undefined ? inputs?.profile : undefined);
+  return name === undefined ? undefined : String(name).replace(/\.csv$/i, "");
+}
+
+function withProfile(catalog: Catalog, model: Model, example: Example): Example {
+  const name = profileFileOf(example.spec, model);
+  if (name === undefined) return example;
+  const sheet = at(example.place, () => catalog.file("tables/examples", name, ".csv", "unknown-table").sheet());
+  const inputs = { ...example.spec.inputs };
+  if (findNode(model, "profile") === undefined) delete inputs.profile;
+  return { ...example, spec: { ...example.spec, inputs, profile: name, phases: readProfile(sheet) } };
+}
+
 /** A second example with the same id gets "#2" after it, so that each can be restated. */
 export function examplesOf(catalog: Catalog, model: Model, problems: Problem[]): Example[] {
   const uses = new Map<string, number>();
-  return readExamples(catalog, model, problems).map((example) => {
+  const examples = readExamples(catalog, model, problems).flatMap((example) => {
+    try {
+      return withProfile(catalog, model, example);
+    } catch (error) {
+      problems.push(toProblem(error));
+      return [];
+    }
+  });
+  return examples.map((example) => {
     const use = (uses.get(example.id) ?? 0) + 1;
     uses.set(example.id, use);
     return use === 1 ? example : { ...example, id: `${example.id}#${use}` };
@@ -95,12 +120,11 @@ export function expectationsOf({ rate, factors }: ExampleSpec): [name: string, v
 }
 
 /** Evaluates just what the example expects. */
-export function evaluateExample(model: Model, spec: ExampleSpec): Result {
+export function evaluateExample(model: Model, spec: Example["spec"]): Result {
   const names = expectationsOf(spec).map(([name]) => name);
-  return evaluateModel(model, spec.inputs ?? {}, {
-    children: spec.children,
-    only: names.length > 0 ? names : undefined,
-  });
+  const { inputs = {}, children, phases } = spec;
+  const options = { children, only: names.length > 0 ? names : undefined };
+  return phases ? evaluateOver(model, inputs, phases, options) : evaluateModel(model, inputs, options);
 }
 
 export function agrees(actual: Value, expected: Value, { digits, tolerance }: ExampleSpec): boolean {

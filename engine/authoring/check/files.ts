@@ -11,6 +11,7 @@ import {
   toProblems,
 } from "../../core/index.js";
 import type { FoundSheet } from "../../files/index.js";
+import { examplesOf } from "./examples.js";
 import { error, warning } from "./lint.js";
 
 export function attempt(work: () => Problem[]): Problem[] {
@@ -71,6 +72,9 @@ export function findUnusedFiles(catalog: Catalog, models: readonly Model[]): Pro
         ...includes.map((name) => `formulas/shared/${name}.json`),
         ...(document.value.examples ?? []).map(({ file }) => `tables/examples/${file?.replace(/\.csv$/i, "")}.csv`),
       ]),
+      ...models.flatMap((model) =>
+        examplesOf(catalog, model, []).map(({ spec }) => `tables/examples/${spec.profile}.csv`),
+      ),
     ].map((name) => name.toLowerCase()),
   );
   return [...catalog.files]

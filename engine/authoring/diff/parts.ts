@@ -1,10 +1,17 @@
 /** Rates one list by two handbooks, and says what moved each line. Only lines that both rate are compared. */
-import { type Handbook, type Problem, sum, type Trace, withoutUndefined } from "../../core/index.js";
+import { groupBy, type Handbook, type Problem, sum, type Trace, withoutUndefined } from "../../core/index.js";
 import type { Part, PartsList } from "../../parts/index.js";
-import { type PartResult, type Prediction, type PredictOptions, predict } from "../../prediction/index.js";
+import {
+  modelsOf,
+  type PartResult,
+  type Prediction,
+  type PredictOptions,
+  predict,
+  takes,
+} from "../../prediction/index.js";
 import { causesOf } from "./causes.js";
 import { isSame, movementOf } from "./movement.js";
-import type { HandbookDiff, LineChange } from "./types.js";
+import type { FamilyChange, HandbookDiff, LineChange } from "./types.js";
 
 /** Traces are large, so a long list is traced a batch at a time. */
 const TRACED_AT_ONCE = 500;
@@ -60,6 +67,47 @@ function explain(line: LineChange, before: Trace | undefined, after: Trace | und
   else line.causes = [{ name: "model", before: before.model, after: after.model, reason: "another model" }];
 }
 
+function byFamily({ parts }: Prediction): Map<string | undefined, PartResult[]> {
+  const counted = parts.filter(({ status }) => status !== "skipped");
+  return groupBy(counted, ({ family }) => family);
+}
+
+function familiesOf(before: Prediction, after: Prediction): FamilyChange[] | undefined {
+  const [olds, news] = [byFamily(before), byFamily(after)];
+  const names = [...new Set([...olds.keys(), ...news.keys()])];
+  if (names.every((name) => name === undefined)) return undefined;
+  const quantityOf = (parts: readonly PartResult[]): number => sum(parts.map(({ quantity }) => quantity));
+  const sideOf = (parts: readonly PartResult[] = []): FamilyChange["before"] => ({
+    rate: sum(parts.map(({ rate = 0 }) => rate)),
+    unrated: quantityOf(parts.filter(({ status }) => status === "unrated")),
+  });
+  return names
+    .map((name) => ({
+      family: name ?? "(no family)",
+      quantity: quantityOf(news.get(name) ?? olds.get(name) ?? []),
+      before: sideOf(olds.get(name)),
+      after: sideOf(news.get(name)),
+    }))
+    .sort((a, b) => b.before.rate - a.before.rate);
+}
+
+/** A note that only one handbook has is marked with its id. */
+function notesOf(before: Prediction, after: Prediction): string[] {
+  const own = ({ notes, handbook }: Prediction, other: Prediction): string[] =>
+    notes
+      .filter((note) => note !== handbook.notice)
+      .map((note) => (other.notes.includes(note) ? note : `By ${handbook.id}: ${note}`));
+  return [...new Set([...own(before, after), ...own(after, before)])];
+}
+
+/** Without the settings that are plainly meant for the other handbook. */
+function optionsFor(own: RatedList, other: RatedList, options: PredictOptions): PredictOptions {
+  const has = ({ handbook, list }: RatedList, name: string): boolean =>
+    modelsOf(handbook, list.parts).some((model) => takes(model, name));
+  const kept = Object.entries(options.settings ?? {}).filter(([name]) => has(own, name) || !has(other, name));
+  return { ...options, settings: Object.fromEntries(kept) };
+}
+
 /** A problem that only one handbook has is marked with its id. */
 function problemsOf(before: Prediction, after: Prediction): Problem[] {
   const spell = (problem: Problem): string => JSON.stringify(problem);
@@ -81,8 +129,9 @@ export function withPartsDiff(
   second: RatedList,
   options: PredictOptions,
 ): HandbookDiff {
-  const before = predict(first.handbook, first.list, options);
-  const after = predict(second.handbook, second.list, options);
+  const [firstOptions, secondOptions] = [optionsFor(first, second, options), optionsFor(second, first, options)];
+  const before = predict(first.handbook, first.list, firstOptions);
+  const after = predict(second.handbook, second.list, secondOptions);
   const olds = partsByLine(first.list, before);
   const news = partsByLine(second.list, after);
   const keys = [...new Set([...olds.keys(), ...news.keys()])];
@@ -93,8 +142,8 @@ export function withPartsDiff(
     const batch = changed.slice(start, start + TRACED_AT_ONCE);
     const partsIn = (rated: Map<string, ComparedPart>): Part[] =>
       batch.map((key) => (rated.get(key) as ComparedPart).part);
-    const was = tracesOf(first, partsIn(olds), options);
-    const is = tracesOf(second, partsIn(news), options);
+    const was = tracesOf(first, partsIn(olds), firstOptions);
+    const is = tracesOf(second, partsIn(news), secondOptions);
     for (const [index, key] of batch.entries()) explain(lines.get(key) as LineChange, was[index], is[index]);
   }
 
@@ -105,7 +154,10 @@ export function withPartsDiff(
     common: { lines: common.length, ...movementOf(total("before"), total("after")) },
     before: { rate: before.total.rate, complete: before.complete },
     after: { rate: after.total.rate, complete: after.complete },
+    families: familiesOf(before, after),
+    duty: after.profile?.duty,
     lines: [...lines.values()],
+    notes: notesOf(before, after),
   });
   return { ...diff, problems: [...diff.problems, ...problemsOf(before, after)], parts };
 }

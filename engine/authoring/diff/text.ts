@@ -2,7 +2,7 @@
 
 import { formatNumber, groupBy, listSome, RATE_HOURS, type Value } from "../../core/index.js";
 import { count, figure, formatColumns, hoursAndYears, nameHandbook, printable } from "../../render/index.js";
-import type { Cause, Change, HandbookDiff, LineChange, Movement, PartsDiff } from "./types.js";
+import type { Cause, Change, FamilyChange, HandbookDiff, LineChange, Movement, PartsDiff } from "./types.js";
 
 const MOST_ROWS = 20;
 const MOST_LINES = 200;
@@ -75,27 +75,42 @@ function remarkOn({ status, reason = "", causes }: LineChange, { before, after }
   return `rated only by ${status === "only-before" ? before.id : after.id}`;
 }
 
-function formatTotals({ common, before, after, lines }: PartsDiff): string[] {
+function formatFamilies({ before, after }: HandbookDiff, families: readonly FamilyChange[]): string {
+  const side = ({ rate, unrated }: FamilyChange["before"]): string =>
+    unrated === 0 ? figure(rate) : rate === 0 ? "unrated" : `${figure(rate)} and ${unrated} unrated`;
+  const rows = families.map((each) => {
+    const isComparable = each.before.unrated + each.after.unrated === 0 && each.before.rate > 0;
+    const ratio = isComparable ? formatNumber(each.after.rate / each.before.rate, 3) : "";
+    return [each.family, figure(each.quantity), side(each.before), side(each.after), ratio];
+  });
+  const names = before.id === after.id ? ["before", "after"] : [before.id, after.id];
+  return formatColumns([["family", "parts", ...names, "ratio"], ...rows], "lrrrr");
+}
+
+function formatTotals({ common, before, after, lines, duty }: PartsDiff): string[] {
+  const hours = duty === undefined ? "h" : "calendar h";
   const mtbf = (rate: number): string => (rate > 0 ? hoursAndYears(RATE_HOURS / rate) : "none");
   const isWhole = lines.every(({ status }) => ["changed", "same", "skipped"].includes(status));
   if (isWhole) {
     return [
-      `Total: ${formatMovement(common)} failures per 10^6 h`,
+      `Total: ${formatMovement(common)} failures per 10^6 ${hours}`,
       `MTBF:  ${mtbf(common.before)} -> ${mtbf(common.after)}`,
+      ...(duty ? [`MTBF in operating hours: ${mtbf(common.before / duty)} -> ${mtbf(common.after / duty)}`] : []),
     ];
   }
   const total = ({ rate, complete }: PartsDiff["before"]): string => `${complete ? "" : "at least "}${figure(rate)}`;
   return [
     common.lines === 0
       ? "No line is rated by both."
-      : `The ${count(common.lines, "line")} that both rate: ${formatMovement(common)} failures per 10^6 h`,
+      : `The ${count(common.lines, "line")} that both rate: ${formatMovement(common)} failures per 10^6 ${hours}`,
     `The whole list: ${total(before)} before and ${total(after)} after. Lines are missing, so do not compare these.`,
   ];
 }
 
 function formatParts(diff: HandbookDiff, parts: PartsDiff, showsAll: boolean): string[] {
   const notable = parts.lines.filter(({ status }) => showsAll || (status !== "same" && status !== "skipped"));
-  const shown = showsAll ? notable : notable.slice(0, MOST_LINES);
+  // Between unrelated handbooks every line moves, and the families say more.
+  const shown = showsAll ? notable : notable.slice(0, diff.related || !parts.families ? MOST_LINES : 0);
   const rate = (value: number | undefined): string => (value === undefined ? "-" : figure(value));
   const rows = shown.map((line) => [
     String(line.line),
@@ -114,13 +129,21 @@ function formatParts(diff: HandbookDiff, parts: PartsDiff, showsAll: boolean): s
   );
   return [
     [tally, ...(rows.length > 0 ? [formatColumns([header, ...rows], "rllrrr")] : [])].join("\n"),
+    parts.families ? formatFamilies(diff, parts.families) : "",
+    parts.notes.map(printable).join("\n"),
     formatTotals(parts).join("\n"),
-  ];
+  ].filter(Boolean);
 }
 
 export function formatDiff(diff: HandbookDiff, showsAll = false): string {
   return [
-    [`Before: ${nameHandbook(diff.before)}`, `After:  ${nameHandbook(diff.after)}`].map(printable).join("\n"),
+    [
+      `Before: ${nameHandbook(diff.before)}`,
+      `After:  ${nameHandbook(diff.after)}`,
+      ...new Set([diff.before, diff.after].flatMap(({ notice }) => notice ?? [])),
+    ]
+      .map(printable)
+      .join("\n"),
     ...formatData(diff, showsAll),
     ...(diff.parts === undefined ? [] : formatParts(diff, diff.parts, showsAll)),
   ].join("\n\n");

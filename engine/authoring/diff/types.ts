@@ -62,6 +62,14 @@ export interface LineChange {
   causes: Cause[];
 }
 
+export interface FamilyChange {
+  family: string;
+  quantity: number;
+  /** Each side's total, and how many of the parts it leaves unrated. */
+  before: { rate: number; unrated: number };
+  after: { rate: number; unrated: number };
+}
+
 export interface PartsDiff {
   file?: string;
   /** Over the lines that both handbooks rate: the only totals that can be compared. */
@@ -69,7 +77,12 @@ export interface PartsDiff {
   /** Each handbook's own total, which is a lower bound unless it is complete. */
   before: { rate: number; complete: boolean };
   after: { rate: number; complete: boolean };
+  /** For a bill of materials, largest first. */
+  families?: FamilyChange[];
+  /** With a profile: the share of the hours that are operating. Rates are then per calendar hour. */
+  duty?: number;
   lines: LineChange[];
+  notes: string[];
 }
 
 export interface HandbookDiff {

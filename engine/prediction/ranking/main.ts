@@ -14,10 +14,9 @@ const ratioOf = (a: number, b: number): number => Math.max(a / b, b / a);
 /** The factor that moves as the rate does, where one does. */
 function factorSetBy(context: RankingContext, { part }: Line, input: string, value: Value): MainAssumption["factor"] {
   const { handbook, nesting, prediction } = context;
+  const { settings, profile } = prediction;
   const [now, then] = [part.inputs, { ...part.inputs, [input]: value }].map((inputs) =>
-    orElse(undefined, () =>
-      ratePart(handbook, { ...part, inputs }, childrenOf(part, nesting), { settings: prediction.settings }),
-    ),
+    orElse(undefined, () => ratePart(handbook, { ...part, inputs }, childrenOf(part, nesting), { settings, profile })),
   );
   if (now === undefined || then === undefined) return undefined;
   const moves = ([name, factor]: [string, Value]): boolean =>

@@ -27,7 +27,7 @@ export function unitRateWith(
   const { handbook, prediction, nesting } = context;
   const changed = { ...part, inputs: { ...part.inputs, ...stated } };
   const settings = { ...prediction.settings, ...set };
-  const options = { settings, omitsFactors: true };
+  const options = { settings, profile: prediction.profile, omitsFactors: true };
   const rate = orElse(Number.NaN, () => ratePart(handbook, changed, childrenOf(part, nesting), options).rate);
   return Number.isFinite(rate * result.quantity) ? rate * (result.modeShare ?? 1) : undefined;
 }
@@ -47,7 +47,13 @@ export function vary(context: RankingContext, line: Line, assumption: Assumption
 }
 
 export function assumptionsOf({ handbook, prediction, nesting }: RankingContext, { part }: Line): Assumption[] {
-  return ratePart(handbook, part, childrenOf(part, nesting), { settings: prediction.settings }).assumptions;
+  const { settings, profile } = prediction;
+  const { assumptions } = ratePart(handbook, part, childrenOf(part, nesting), { settings, profile });
+  // Phases may assume different values, and one that is stated replaces them all.
+  return assumptions.filter(
+    ({ input, reason }, at) =>
+      assumptions.findIndex((other) => other.input === input && other.reason === reason) === at,
+  );
 }
 
 /** A share of failures that nobody stated can be anything from none to all. */

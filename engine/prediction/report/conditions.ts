@@ -3,9 +3,10 @@ import { AMBIENT, ENVIRONMENT, foldKey, type Handbook, type Value } from "../../
 import type { Part } from "../../parts/index.js";
 import { type Alike, rateOf } from "../alike.js";
 import { predict } from "../predict.js";
+import { columnsOfProfile, withoutColumns } from "../profile/profile.js";
 import { quantityOf } from "../rate-part.js";
 import { reachOf, restate } from "../settings.js";
-import { shareOf } from "../totals.js";
+import { shareOf, totalOf } from "../totals.js";
 import type { Prediction, PredictOptions, Total } from "../types.js";
 
 export interface ConditionPoint extends Total {
@@ -33,6 +34,8 @@ export interface ConditionStudy {
   kept: Curve;
   /** If there are such lines: with their own value replaced too. */
   replaced?: Curve;
+  /** The profile states the condition, and is treated as such a line. */
+  isPhased?: boolean;
 }
 
 export interface OwnValues {
@@ -72,7 +75,12 @@ function curveOf(context: ConditionsRequest, parts: readonly Part[], name: strin
   const moving = new Set<Alike>();
   const points = values.map((value, position): ConditionPoint => {
     const settings = { ...prediction.settings, [name]: value };
-    const other = predict(handbook, parts, { settings, strict: options.strict, mode: options.mode });
+    const other = predict(handbook, parts, {
+      settings,
+      profile: prediction.profile,
+      strict: options.strict,
+      mode: options.mode,
+    });
     let unratedLines = 0;
     let refusal: string | undefined;
     for (const [index, { status, reason, rate }] of other.parts.entries()) {
@@ -84,7 +92,14 @@ function curveOf(context: ConditionsRequest, parts: readonly Part[], name: strin
       if (kind[0].result.status === "rated") refusal ??= `Line ${kind[0].result.line}: ${reason}`;
     }
     const isWarned = warningsOf(other).some((message) => !knownWarnings.has(message));
-    return { value, ...other.total, isCurrent: foldKey(String(value)) === current, unratedLines, refusal, isWarned };
+    return {
+      value,
+      ...totalOf(other.total.rate),
+      isCurrent: foldKey(String(value)) === current,
+      unratedLines,
+      refusal,
+      isWarned,
+    };
   });
   const fixed = kinds.filter((kind) => kind[0].result.status === "rated" && !moving.has(kind)).flat();
   const share = shareOf(rateOf(fixed), prediction.total.rate);
@@ -106,12 +121,15 @@ export function ownValuesOf(handbook: Handbook, kinds: readonly Alike[], name: s
 }
 
 function study(context: ConditionsRequest, name: string, values: readonly Value[]): ConditionStudy {
-  const { handbook, kinds } = context;
+  const { handbook, kinds, prediction } = context;
   const parts = kinds.map(condense);
   const kept = curveOf(context, parts, name, values);
-  if (ownValuesOf(handbook, kinds, name).lineCount === 0) return { kept };
+  const { profile } = prediction;
+  const isPhased = columnsOfProfile(profile).includes(name);
+  if (ownValuesOf(handbook, kinds, name).lineCount === 0 && !isPhased) return { kept };
+  const unphased = { ...prediction, profile: profile && withoutColumns(profile, [name]) };
   const freed = parts.map((part) => restate(handbook, part, { [name]: undefined }));
-  return { kept, replaced: curveOf(context, freed, name, values) };
+  return { kept, isPhased, replaced: curveOf({ ...context, prediction: unphased }, freed, name, values) };
 }
 
 export function studyConditions(context: ConditionsRequest): Conditions {

@@ -67,9 +67,10 @@ export function prepareReview(
   const kinds = groupAlike(lines, nesting);
   const largest = lines.toSorted((a, b) => (b.result.rate ?? -1) - (a.result.rate ?? -1)).slice(0, MOST_LISTED);
   const chosen = new Set(largest);
+  const { settings, profile } = prediction;
   const traced = ({ part, result }: Line): PartResult => {
     if (result.status !== "rated") return result;
-    const { trace } = ratePart(handbook, part, childrenOf(part, nesting), { ...options, trace: true });
+    const { trace } = ratePart(handbook, part, childrenOf(part, nesting), { settings, profile, trace: true });
     return { ...result, trace };
   };
   const groupedBy = prediction.parts.some(({ family }) => family !== undefined) ? "family" : "model";

@@ -4,6 +4,8 @@ import { AMBIENT, ENVIRONMENT, foldKey, formatValue, listSome } from "../../core
 import { describeColumns } from "../../parts/index.js";
 import { clip, count } from "../../render/index.js";
 import { GENERATOR } from "../../render/page/index.js";
+import { columnsOfProfile } from "../profile/profile.js";
+import { settingsInWords } from "../profile/text.js";
 import type { GroupTotal } from "../totals.js";
 import type { OwnValues } from "./conditions.js";
 import type { DesignReview } from "./review.js";
@@ -31,18 +33,19 @@ export function conditionFacts({ prediction, environments, own }: DesignReview):
     )} as stated on ${count(lineCount, "line")}`;
     return setting === undefined ? stated : `${setting}, but ${stated}`;
   };
+  const phased = (name: string): string | undefined =>
+    columnsOfProfile(prediction.profile).includes(name) ? "By phase" : undefined;
   const place = known === undefined ? environment?.toString() : `${known.code} (${known.name})`;
   const temperature = ambient === undefined ? undefined : formatValue(ambient, "\u00b0C");
-  const settings = Object.entries(others).map(([name, value]) => `${name} = ${value}`);
   return [
-    ["Environment", withOwn(place, own.environment)],
-    ["Ambient", withOwn(temperature, own.temperature)],
-    ["Other settings", settings.join(", ") || undefined],
+    ["Environment", withOwn(phased(ENVIRONMENT) ?? place, own.environment)],
+    ["Ambient", withOwn(phased(AMBIENT) ?? temperature, own.temperature)],
+    ["Other settings", settingsInWords(others) || undefined],
     ["Failure mode", prediction.mode && `Only failures in the mode "${prediction.mode}" are counted`],
   ];
 }
 
-export function recordFacts({ prediction: { handbook, input, library, columns } }: DesignReview): Fact[] {
+export function recordFacts({ prediction: { handbook, input, library, profile, columns } }: DesignReview): Fact[] {
   return [
     ["Handbook", `${handbook.title} (${handbook.id}, revision ${handbook.revision})`],
     ["Handbook digest", handbook.digest],
@@ -51,6 +54,8 @@ export function recordFacts({ prediction: { handbook, input, library, columns } 
     ...describeColumns(columns),
     ["Library", library?.file],
     ["Library SHA-256", library?.hash],
+    ["Profile", profile?.file],
+    ["Profile SHA-256", profile?.hash],
     ["Program", GENERATOR],
   ];
 }

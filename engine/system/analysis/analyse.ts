@@ -1,7 +1,7 @@
 /** A rated system's whole result: the headline, every block, the phases, the targets and the curve. */
-import { RATE_HOURS, sum } from "../../core/index.js";
-import { everyBlock, type Target } from "../file/diagram.js";
-import { isGroup, type RatedBlock, type RatedSystem, votingOf } from "../rating/blocks.js";
+import { RATE_HOURS } from "../../core/index.js";
+import type { Target } from "../file/diagram.js";
+import { commonDuty, isGroup, type RatedBlock, type RatedSystem, votingOf } from "../rating/blocks.js";
 import type { BlockResult, Figures, PhaseResult, SystemResult, TargetResult } from "../result.js";
 import { Builder } from "../solver/builder.js";
 import { importances } from "../solver/importance.js";
@@ -118,13 +118,9 @@ export function solveSystem(rated: RatedSystem): Solution {
 }
 
 /** Only where all that can fail runs for the same share of the time. */
-function operatingMttf({ root, phases }: RatedSystem, mttf: number | null): number | undefined {
-  const [duty = 1, other] = new Set(
-    everyBlock(root).flatMap((block) => ("rates" in block ? (block.facts.duty ?? 1) : [])),
-  );
-  const hours = sum(phases.map((phase) => phase.hours));
-  const share = duty * (hours === 0 ? 1 : sum(phases.map((phase) => phase.hours * (phase.duty ?? 1))) / hours);
-  return mttf === null || other !== undefined || share > 1 - ROUNDING ? undefined : mttf * share;
+export function operatingFigures(system: RatedSystem, mttf: number | null): { operatingMttf?: number } {
+  const duty = commonDuty(system) ?? 1;
+  return mttf === null || duty > 1 - ROUNDING ? {} : { operatingMttf: mttf * duty };
 }
 
 export function analyseSystem(rated: RatedSystem): SystemResult {
@@ -138,14 +134,13 @@ export function analyseSystem(rated: RatedSystem): SystemResult {
   const { figures } = solver.solve(root);
   // A list in which nothing was rated never fails, which meets no target.
   const hasEmptyList = system.problems.some(({ code }) => code === "nothing-rated");
-  const operating = operatingMttf(system, figures.mttf);
   return {
     name: system.name,
     description: system.description,
     complete: root.complete,
     hours: system.hours,
     ...figures,
-    ...(operating !== undefined && { operatingMttf: operating }),
+    ...operatingFigures(system, figures.mttf),
     meanRate,
     targets: solved.flatMap((block) => targetsOf(block, hasEmptyList)),
     phases: solvePhases(system, solver),

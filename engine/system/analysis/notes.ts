@@ -51,7 +51,7 @@ export function methodNotes({ root, phases, hours }: RatedSystem, builder: Build
       "A one-off risk, such as stress against strength, is run once, when the block is first at risk. Where it differs between phases, the worst phase so far counts.",
     duty:
       hasDuty({ root, phases }) &&
-      "With a duty, all hours and rates here are by the calendar, not by operating time. A unit does not fail while it is switched off, or from being switched.",
+      "With a duty, all hours and rates here are by the calendar, not by operating time. A unit does not fail while it is switched off, or from being switched, unless its model rates idle phases.",
     "phases-cut":
       hours < sum(phases.map((phase) => phase.hours)) * (1 - 1e-9) &&
       "The mission's hours end before its phases do. The system's and the blocks' figures stop there; the phases' own do not.",

@@ -3,16 +3,16 @@
 import type { PartsOptions } from "../../bom/index.js";
 import type { Handbook } from "../../core/index.js";
 import { strayOptions } from "../../parts/index.js";
-import { numberOfOption, type PredictOptions } from "../../prediction/index.js";
+import { numberOfOption, type PredictOptions, profileFrom, readDuty } from "../../prediction/index.js";
 import type { SystemResult } from "../result.js";
 
 export type { SystemResult };
 
 export interface PredictSystemOptions
-  extends Pick<PredictOptions, "settings" | "strict" | "hours" | "mode">,
+  extends Pick<PredictOptions, "settings" | "profile" | "duty" | "strict" | "hours" | "mode">,
     Pick<PartsOptions, "library" | "method" | "withBoard" | "skip"> {}
 
-const OPTIONS = ["settings", "strict", "hours", "mode", "library", "method", "withBoard", "skip"];
+const OPTIONS = ["settings", "profile", "duty", "strict", "hours", "mode", "library", "method", "withBoard", "skip"];
 
 /**
  * Solves a system, given by the path of its file or as the object that the file would hold.
@@ -25,8 +25,10 @@ export async function predictSystem(
 ): Promise<SystemResult> {
   const { settings, strict, mode, library, method, withBoard, skip } = options;
   const hours = numberOfOption("hours", options.hours);
+  const profile = profileFrom(options.profile, options.profile && options.duty);
+  const duty = options.duty === undefined ? undefined : readDuty(options.duty);
   const { loadSystem, rateSystem, analyseSystem } = await import("../index.js");
   const loaded = await loadSystem(system, { handbook, library, method, withBoard, skip });
   loaded.problems.push(...strayOptions(options, OPTIONS, "predictSystem"));
-  return analyseSystem(rateSystem(loaded, { settings, strict, hours, mode }));
+  return analyseSystem(rateSystem(loaded, { settings, profile, duty, strict, hours, mode }));
 }

@@ -24,6 +24,7 @@ export interface NormalSpec {
 }
 
 export interface BlockFields extends ConditionsSpec {
+  profile?: string;
   name?: string;
   quantity?: number;
   rate?: number;
@@ -56,6 +57,7 @@ export interface BlockSpec extends BlockFields {
 }
 
 export interface SystemSpec extends ConditionsSpec {
+  profile?: string;
   name?: string;
   description?: string;
   hours?: number;

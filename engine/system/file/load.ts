@@ -4,6 +4,8 @@ import { loadParts, type PartsOptions } from "../../bom/index.js";
 import { type Handbook, PifactorError, type Problem, refuseIfAny, toProblems } from "../../core/index.js";
 import { loadOneOf, unusedPacks } from "../../packs/disk/index.js";
 import type { PartsList } from "../../parts/index.js";
+import { loadProfile } from "../../prediction/disk/index.js";
+import type { Profile } from "../../prediction/index.js";
 import { cached } from "../cached.js";
 import { type BlockPlace, type Diagram, everyBlock, placed, type SystemFile, warningAt, within } from "./diagram.js";
 import { readSystem } from "./read.js";
@@ -22,7 +24,9 @@ export interface BlockSource {
 export interface LoadedSystem extends Diagram {
   /** For the blocks with `parts` or `model`, by their place. */
   sources: ReadonlyMap<BlockPlace, BlockSource>;
-  /** The system files, and the library if a list was read with one. */
+  /** By their paths. */
+  profiles: ReadonlyMap<string, Profile>;
+  /** The system files, their profiles, and the library if a list was read with one. */
   inputs: { file: string; sha256: string }[];
 }
 
@@ -69,6 +73,22 @@ function idleOptions(
   return names.length === 0 ? [] : [{ severity: "warning", code: "no-effect", message, file: main.file }];
 }
 
+async function loadProfiles({ files, root }: Diagram): Promise<Map<string, Profile>> {
+  const named = [
+    ...files.map(({ spec, resolve, placeOf }) => ({
+      path: spec.profile && resolve(spec.profile),
+      place: placeOf(["profile"]),
+    })),
+    ...everyBlock(root).map(({ fields, place }) => ({ path: fields.profile, place })),
+  ];
+  const profiles = new Map<string, Profile>();
+  for (const { path, place } of named) {
+    if (path === undefined || profiles.has(path)) continue;
+    profiles.set(path, await loadProfile(path).catch((error) => Promise.reject(placed(error, place))));
+  }
+  return profiles;
+}
+
 export async function loadSystem(source: string | object, options: SourceOptions = {}): Promise<LoadedSystem> {
   const diagram = readSystem(source);
   const { handbook: given, packs: givenPacks = [], ...reading } = options;
@@ -101,6 +121,8 @@ export async function loadSystem(source: string | object, options: SourceOptions
   }
   refuseIfAny([...problems.values()]);
   const inputs = diagram.files.map(({ file, sha256 }) => ({ file, sha256 }));
+  const profiles = await loadProfiles(diagram);
+  for (const [file, { hash = "" }] of profiles) inputs.push({ file, sha256: hash });
   const library = [...lists.values()].find((list) => list.library)?.library;
   if (library !== undefined) inputs.push({ file: library.file, sha256: library.hash });
   const replaced = replacedHandbooks(diagram, typeof given === "object" ? given.id : given);
@@ -110,5 +132,5 @@ export async function loadSystem(source: string | object, options: SourceOptions
     ...idleOptions(diagram, options, sources.size > 0, lists.size > 0),
     ...(sources.size > 0 ? unusedPacks(packs, manifests) : []),
   ];
-  return { ...diagram, problems: [...diagram.problems, ...replaced, ...idle], sources, inputs };
+  return { ...diagram, problems: [...diagram.problems, ...replaced, ...idle], sources, profiles, inputs };
 }

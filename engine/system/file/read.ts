@@ -131,6 +131,8 @@ class Expansion {
     }
     const kind = kindOf(spec, place);
     const { series, parallel, standby, system, use, ...fields } = spec;
+    // The field may be laid over a block of another file.
+    if (fields.profile !== undefined) fields.profile = file.resolve(fields.profile);
     const inner = { ...route, depth: route.depth + 1 };
     if (kind !== "system" && kind !== "use") {
       const blocks = (series ?? parallel ?? standby ?? []).map((each, index) =>

@@ -60,3 +60,13 @@ export function hasSpares(block: RatedBlock): boolean {
 export function hasDuty({ root, phases }: Pick<RatedSystem, "root" | "phases">): boolean {
   return [...everyBlock(root).map(({ facts }) => facts), ...phases].some(({ duty = 1 }) => duty < 1);
 }
+
+/** The share of the time that is operating. Undefined if the blocks differ in it. */
+export function commonDuty({ root, phases }: Pick<RatedSystem, "root" | "phases">): number | undefined {
+  const [duty = 1, other] = new Set(
+    everyBlock(root).flatMap((block) => ("rates" in block ? (block.facts.duty ?? 1) : [])),
+  );
+  const hours = sum(phases.map((phase) => phase.hours));
+  const share = hours === 0 ? 1 : sum(phases.map((phase) => phase.hours * (phase.duty ?? 1))) / hours;
+  return other === undefined ? duty * share : undefined;
+}

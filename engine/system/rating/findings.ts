@@ -40,6 +40,7 @@ export class Findings {
   /** `source` is the parts list or the block that the handbook has rated. */
   record(handbook: Handbook, source: string, assumed: AssumptionSummary[], cautions: readonly Caution[]): void {
     this.handbooks.set(handbook.digest, identityOf(handbook));
+    if (handbook.notice !== undefined) this.note("notice", handbook.notice);
     for (const problem of handbook.problems) this.report(problem);
     for (const { subject, evidence } of cautions) this.cautions.add(`${subject} (${evidence})`);
     for (const assumption of assumed) {

@@ -1,7 +1,7 @@
 /** Gives every block its conditions in each phase, and from them its rate or its one-off risk. */
 import { basename } from "node:path";
 import { AMBIENT, ENVIRONMENT, formatNumber, type Inputs, PifactorError, quote, sum } from "../../core/index.js";
-import { folded } from "../../prediction/index.js";
+import { columnsOfProfile, dutyOf, folded, noteOfHours, type Profile, withoutColumns } from "../../prediction/index.js";
 import { CANNOT_FAIL } from "../chance.js";
 import {
   type BlockFields,
@@ -16,10 +16,14 @@ import type { Facts } from "../result.js";
 import type { RatedBlock, RatedSystem } from "./blocks.js";
 import { Findings } from "./findings.js";
 import { UnitRater } from "./units.js";
+import type { Use } from "./use.js";
 
 export interface SystemOptions {
   /** Inputs such as `environment`. They beat the file's own, and yield to a phase's, a block's and a line's. */
   settings?: Inputs;
+  /** These replace those of the files, and yield to a block's. */
+  profile?: Profile;
+  duty?: number;
   /** Inputs that beat all others. */
   overrides?: Inputs;
   strict?: boolean;
@@ -34,6 +38,7 @@ export const LONGEST_MISSION = 1e15;
 interface Inherited {
   settings: Inputs;
   duty?: number;
+  profile?: Profile;
   mode?: string;
   mttr?: number;
   /** Those in which it is at risk; undefined for all. */
@@ -44,9 +49,12 @@ function settingsOf({ set, environment, temperature }: ConditionsSpec): Inputs {
   return folded(set, { [ENVIRONMENT]: environment, [AMBIENT]: temperature });
 }
 
-function inherit(outer: Inherited, fields: BlockFields): Inherited {
+function inherit(outer: Inherited, fields: BlockFields, profile: Profile | undefined): Inherited {
+  const columns = columnsOfProfile(profile);
+  const kept = Object.entries(outer.settings).filter(([name]) => !columns.includes(name));
   return {
-    settings: { ...outer.settings, ...settingsOf(fields) },
+    settings: { ...Object.fromEntries(kept), ...settingsOf(fields) },
+    profile: profile ?? outer.profile,
     duty: fields.duty ?? outer.duty,
     mode: fields.mode ?? outer.mode,
     mttr: fields.mttr === null ? undefined : (fields.mttr ?? outer.mttr),
@@ -69,7 +77,7 @@ function sameInAll(settings: readonly Inputs[], name: string): unknown {
 }
 
 function rateBlocks(system: LoadedSystem, options: SystemOptions, findings: Findings): RatedBlock {
-  const phases: readonly (ConditionsSpec & { name?: string })[] = system.main.spec.phases ?? [{}];
+  const phases: readonly (ConditionsSpec & { name?: string; hours?: number })[] = system.main.spec.phases ?? [{}];
   const overrides = folded(options.overrides);
   const rater = new UnitRater(findings, overrides, options.strict);
 
@@ -114,10 +122,46 @@ function rateBlocks(system: LoadedSystem, options: SystemOptions, findings: Find
     };
   }
 
+  /** The nearest block's, else the command's, else the outermost file's. */
+  function nearest<T>(name: string, own: T | undefined, given: T | undefined, ofFile: T | undefined): T | undefined {
+    if (given !== undefined && own !== undefined)
+      findings.note("own-value", `Where a block states its own ${name}, that of the command is not used.`);
+    else if (given !== undefined && ofFile !== undefined)
+      findings.note("own-value", `The ${name} of the command replaces that of the file.`);
+    return own ?? given ?? ofFile;
+  }
+
+  function useOf({ files }: DiagramBlock, own: Inherited): { duty?: number; profile?: Profile } {
+    const [path] = files.flatMap(({ spec, resolve }) => (spec.profile === undefined ? [] : resolve(spec.profile)));
+    return {
+      duty: nearest("duty", own.duty, options.duty, files.find(({ spec }) => spec.duty !== undefined)?.spec.duty),
+      profile: nearest("profile", own.profile, options.profile, system.profiles.get(path ?? "")),
+    };
+  }
+
+  /** Without the columns that a block, or a phase of the mission, states itself. */
+  function profileIn(phase: ConditionsSpec, profile: Profile, own: Inherited): Profile {
+    const stated = { ...(own.profile === undefined && settingsOf(phase)), ...own.settings, ...overrides };
+    const beaten = columnsOfProfile(profile).filter((name) => Object.hasOwn(stated, name));
+    for (const name of beaten.filter((each) => !Object.hasOwn(overrides, each)))
+      findings.note("own-value", `Where a block or a phase states its own ${name}, that of the profile is not used.`);
+    return withoutColumns(profile, beaten);
+  }
+
+  function noteProfile(profile: Profile, duties: readonly number[]): void {
+    findings.note("profile", noteOfHours(profile));
+    for (const problem of profile.problems ?? []) findings.report(problem);
+    if (!duties.some((share) => share > 0 && share < 1)) return;
+    const message =
+      "A block has both a profile and a duty, and they are multiplied. If both mean the same hours, keep one.";
+    findings.report({ severity: "warning", code: "two-duties", message, file: system.main.file });
+  }
+
   function rate(block: DiagramBlock, outer: Inherited): RatedBlock {
     const { kind, fields, place, files } = block;
-    const own = inherit(outer, fields);
-    const duty = own.duty ?? files.find(({ spec }) => spec.duty !== undefined)?.spec.duty;
+    const own = inherit(outer, fields, system.profiles.get(fields.profile ?? ""));
+    const { duty, profile } = useOf(block, own);
+    const operatingShare = profile === undefined ? 1 : dutyOf(profile);
     const atRisk = phases.map(({ name = "" }) => own.phases?.includes(name) ?? true);
     const duties = phases.map((phase, index) => (atRisk[index] ? (duty ?? 1) * (phase.duty ?? 1) : 0));
     if (fields.phases !== undefined && !atRisk.includes(true)) {
@@ -131,7 +175,7 @@ function rateBlocks(system: LoadedSystem, options: SystemOptions, findings: Find
     const basis = { name, place, quantity, blocks, mttr: own.mttr, statesMttr, testInterval, target };
     if (kind === "series" || kind === "parallel" || kind === "standby") {
       const complete = blocks.every((each) => each.complete);
-      const switchRates = duties.map((share) => share * switchRate);
+      const switchRates = duties.map((share) => share * operatingShare * switchRate);
       return { ...basis, kind, complete, facts: { phases: own.phases }, need, crews, switchFailure, switchRates };
     }
 
@@ -140,17 +184,34 @@ function rateBlocks(system: LoadedSystem, options: SystemOptions, findings: Find
     const isRated = atRisk.includes(true) ? atRisk : [true];
     const settings = phases.map((phase, index) => (isRated[index] ? settingsIn(phase, block, own) : undefined));
     const source = system.sources.get(place);
-    const ratings = within(place, () => settings.map((each) => each && rater.rate(block, name, source, each, mode)));
-    const stated = settings.filter((each) => each !== undefined);
+    const useIn = (phase: (typeof phases)[number], index: number): Use => ({
+      profile: profile && profileIn(phase, profile, own),
+      duty: duties[index] ?? 0,
+      hours: phase.hours,
+    });
+    const uses = phases.map(useIn);
+    const ratings = within(place, () =>
+      settings.map((each, index) => each && rater.rate(block, name, source, each, uses[index] as Use, mode)),
+    );
+    if (profile !== undefined) noteProfile(profile, duties);
+    // What a profile states is not the same throughout.
+    const phased = Object.fromEntries(columnsOfProfile(uses[0]?.profile).map((column) => [column, undefined]));
+    const stated = settings.filter((each) => each !== undefined).map((each): Inputs => ({ ...each, ...phased }));
     const facts = { phases: own.phases, ...conditionsOf(block, stated, mode) };
     const complete = ratings.every((rating) => rating?.complete !== false);
 
     const risks = ratings.flatMap((rating) => rating?.risk ?? []);
     const [worst] = risks.sort((a, b) => b.chance.down - a.chance.down);
     if (worst === undefined) {
-      const rates = duties.map((share, index) => (ratings[index]?.rate ?? 0) * share);
+      const rates = atRisk.map((isAtRisk, index) => (isAtRisk ? (ratings[index]?.rate ?? 0) : 0));
       const ratedAs = kind === "parts" || kind === "model" ? kind : "rate";
-      return { ...basis, kind: ratedAs, complete, facts: { ...facts, duty }, rates };
+      return {
+        ...basis,
+        kind: ratedAs,
+        complete,
+        facts: { ...facts, duty: operatingShare < 1 ? (duty ?? 1) * operatingShare : duty },
+        rates,
+      };
     }
     const chances = ratings.map((rating, index) => (atRisk[index] && rating?.risk ? rating.risk.chance : CANNOT_FAIL));
     const ratedAs = kind === "unreliability" ? "probability" : "stress-strength";

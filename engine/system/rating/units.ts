@@ -12,7 +12,19 @@ import {
   RATE_HOURS,
 } from "../../core/index.js";
 import { describeColumns, type Part, type PartsList } from "../../parts/index.js";
-import { type Prediction, predict, reachOf, restate } from "../../prediction/index.js";
+import {
+  columnsOfProfile,
+  dutyOf,
+  evaluateInUse,
+  modelsOf,
+  noteOfHours,
+  type Prediction,
+  type Profile,
+  predict,
+  reachOf,
+  restate,
+  takes,
+} from "../../prediction/index.js";
 import { cached } from "../cached.js";
 import { type Chance, fromUpDown } from "../chance.js";
 import { type DiagramBlock, type NormalSpec, warningAt } from "../file/diagram.js";
@@ -20,10 +32,11 @@ import type { BlockSource } from "../file/load.js";
 import type { Interference } from "../result.js";
 import type { Findings } from "./findings.js";
 import { interfere, type Normal } from "./interference.js";
+import { splitUse, type Use } from "./use.js";
 
 const INTERFERENCE_OUTPUTS = ["strength_mean", "strength_sd", "stress_mean", "stress_sd"];
 
-/** It has either a rate or a one-off risk. */
+/** It has either a rate, by the calendar, or a one-off risk. */
 interface UnitRating {
   rate?: number;
   risk?: { chance: Chance; interference?: Interference };
@@ -63,26 +76,42 @@ export class UnitRater {
     name: string,
     source: BlockSource | undefined,
     settings: Inputs,
+    use: Use,
     mode?: string,
   ): UnitRating {
     const { rate, fit, mtbf, unreliability, strength, stress, assembly } = block.fields;
     if (unreliability !== undefined) return { risk: { chance: fromUpDown(1 - unreliability, unreliability) } };
     if (strength && stress) return stressAgainstStrength(normalOf(strength), normalOf(stress));
-    if (source === undefined)
-      return { rate: rate ?? (fit === undefined ? RATE_HOURS / (mtbf as number) : fit / FIT_PER_RATE) };
+    if (source === undefined) {
+      const stated = rate ?? (fit === undefined ? RATE_HOURS / (mtbf as number) : fit / FIT_PER_RATE);
+      return { rate: stated * use.duty * (use.profile === undefined ? 1 : dutyOf(use.profile)) };
+    }
     const { handbook, list } = source;
-    if (list === undefined) return this.rateModel(handbook, block, quote(name), settings);
+    if (list === undefined) return this.rateModel(handbook, block, quote(name), settings, use);
+    const [profile, share] = splitUse(use, modelsOf(handbook, list.parts));
     const predictions = cached(this.findings.predictions, list, () => new Map<string, Prediction>());
-    const key = JSON.stringify([settings, mode, assembly]);
-    const prediction = cached(predictions, key, () => this.rateList(handbook, list, settings, mode, assembly));
-    return { rate: prediction.total.rate, complete: prediction.complete };
+    const key = JSON.stringify([settings, profile, mode, assembly]);
+    const prediction = cached(predictions, key, () =>
+      this.rateList(handbook, list, { settings, profile, mode }, assembly),
+    );
+    return { rate: prediction.total.rate * share, complete: prediction.complete };
   }
 
-  private rateModel(handbook: Handbook, { fields, place }: DiagramBlock, name: string, settings: Inputs): UnitRating {
+  private rateModel(
+    handbook: Handbook,
+    { fields, place }: DiagramBlock,
+    name: string,
+    settings: Inputs,
+    use: Use,
+  ): UnitRating {
     const { findings, overrides, strict } = this;
     const part = { model: fields.model as string, inputs: fields.inputs };
     const { inputs = {} } = restate(handbook, part, overrides);
-    const result = handbook.evaluate(part.model, inputs, { settings, strict });
+    const compiled = handbook.catalog.model(part.model);
+    const [profile, share] = compiled.rate === undefined ? [] : splitUse(use, [compiled]);
+    const result = evaluateInUse(compiled, inputs, profile, { settings, strict });
+    const idle = columnsOfProfile(use.profile).filter((column) => !profile || !takes(compiled, column));
+    if (idle.length > 0) findings.note("no-effect", `Of the profile, ${name} does not use: ${idle.join(", ")}.`);
     const { model, rate, outputs } = result;
     for (const setting of Object.keys(settings)) {
       if (reachOf(handbook, part, setting)) findings.usedSettings.add(setting);
@@ -97,7 +126,7 @@ export class UnitRater {
     }
     for (const message of result.warnings) findings.report(warningAt(place, "model-warning", message));
 
-    if (rate !== undefined) return { rate };
+    if (rate !== undefined) return { rate: rate * (share ?? 1) };
     const values = INTERFERENCE_OUTPUTS.map((output) => outputs[output]);
     const [strength, strengthSd, stress, stressSd] = values as [number, number, number, number];
     if (values.every((value) => typeof value === "number") && strengthSd >= 0 && stressSd >= 0) {
@@ -110,18 +139,19 @@ export class UnitRater {
   private rateList(
     handbook: Handbook,
     list: PartsList,
-    settings: Inputs,
-    mode?: string,
+    options: { settings: Inputs; profile?: Profile; mode?: string },
     assembly?: string,
   ): Prediction {
+    const { settings, profile } = options;
     const { findings, overrides, strict } = this;
     const chosen = assembly === undefined ? list.parts : onlyAssembly(list.parts, assembly);
     const parts = chosen.map((part) => restate(handbook, part, overrides));
-    const prediction = predict(handbook, { ...list, parts }, { settings, strict, mode });
+    const prediction = predict(handbook, { ...list, parts }, { ...options, strict });
     const { file = "" } = list;
     for (const setting of Object.keys(settings)) findings.usedSettings.add(setting);
     for (const problem of prediction.problems) findings.report({ file, ...problem });
-    for (const note of prediction.notes) findings.note("parts-list", `${file}: ${note}`);
+    const general = [handbook.notice, profile && noteOfHours(profile)];
+    for (const note of prediction.notes) if (!general.includes(note)) findings.note("parts-list", `${file}: ${note}`);
     for (const { source, refs, line } of prediction.parts.filter(({ status }) => status === "rated")) {
       if (source !== undefined)
         findings.note("source", `${file}: the figure of ${refs[0] ?? `line ${line}`} is from ${source}`);

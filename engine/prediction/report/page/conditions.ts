@@ -27,8 +27,9 @@ function caveats({ points, fixed }: Curve, unit: string, what: string): string {
 }
 
 /** The curves that show anything. They need names only where lines state the condition themselves. */
-function curvesOf({ kept, replaced }: ConditionStudy): { curve: Curve; name: string; lead: string }[] {
-  const names = ["Lines' own values kept", "Lines' own values replaced"];
+function curvesOf({ kept, replaced, isPhased }: ConditionStudy): { curve: Curve; name: string; lead: string }[] {
+  const whose = isPhased ? "The phases' and lines' own values" : "Lines' own values";
+  const names = [`${whose} kept`, `${whose} replaced`];
   return (replaced === undefined ? [kept] : [kept, replaced])
     .map((curve, index) => ({ curve, name: names[index] ?? "", lead: replaced ? `${names[index]}. ` : "" }))
     .filter(({ curve }) => curve.moves && curve.points.some(({ mtbf }) => mtbf !== null));

@@ -5,7 +5,7 @@ import { banner, type Content, html, type PageCell, type Row, section, table } f
 import { partName } from "../../ranking/text.js";
 import { modelLabel } from "../../text.js";
 import { formatExplainedPart } from "../../trace-text.js";
-import type { PartResult } from "../../types.js";
+import type { PartResult, Prediction } from "../../types.js";
 import type { DesignReview } from "../review.js";
 import { number, text } from "./bounded.js";
 
@@ -23,11 +23,11 @@ function traceLine(line: string): Content {
   return html`<p class="${isAssumed ? "assumed" : indent > 2 ? "evidence" : "step"}" style="margin-left:${indent}ex">${content}</p>`;
 }
 
-function detailOf(part: PartResult): Content {
+function detailOf(part: PartResult, { profile }: Prediction): Content {
   const mode =
     part.modeShare !== undefined &&
     html`<p>The line rate counts ${percent(part.modeShare)} of these failures, the share in this mode.</p>`;
-  return html`<div class="trace">${formatExplainedPart(part).split("\n").map(traceLine)}${mode}</div>`;
+  return html`<div class="trace">${formatExplainedPart(part, profile).split("\n").map(traceLine)}${mode}</div>`;
 }
 
 function numberCell(value: number | undefined, format: (value: number) => string): PageCell {
@@ -70,7 +70,7 @@ export function partsSection({ listed, prediction }: DesignReview): Content {
   const rowOf = (part: PartResult): Row => ({
     cells: columns.map(([, cellOf]) => cellOf(part)),
     tone: ({ rated: undefined, unrated: "bad", skipped: "quiet" } as const)[part.status],
-    detail: detailOf(part),
+    detail: detailOf(part, prediction),
   });
   const shown = `Only the ${figure(listed.length)} lines with the largest rates are listed, of ${figure(prediction.parts.length)}.`;
   return section(

@@ -10,7 +10,7 @@ import { assumptionsSection, doubtsSection, rankingSection } from "./assumptions
 import { boundedTable, number, text } from "./bounded.js";
 import { conditionsSection } from "./conditions.js";
 import { partsSection } from "./parts.js";
-import { breakdown, summary } from "./summary.js";
+import { breakdown, phasesSection, summary } from "./summary.js";
 
 const LONGEST_MESSAGE = 600;
 
@@ -104,6 +104,7 @@ export function predictionHtml(review: DesignReview): string {
       leftOut(parts, "unrated", "Unrated lines"),
       doubtsSection(review),
       breakdown(review),
+      phasesSection(review),
       conditionsSection(review),
       rankingSection(review),
       claimsSection(review),

@@ -4,6 +4,7 @@ import { formatNumber, HOURS_A_YEAR, RATE_HOURS } from "../../../core/index.js";
 import { paretoChart } from "../../../render/charts/index.js";
 import { clip, count, figure, percent, probability } from "../../../render/index.js";
 import { banner, type Content, chart, columns, facts, headline, html, section } from "../../../render/page/index.js";
+import { phaseRows } from "../../profile/text.js";
 import { mainSentence, partName } from "../../ranking/text.js";
 import type { DesignReview } from "../review.js";
 import { conditionFacts, groupName, incompleteness } from "../words.js";
@@ -12,7 +13,7 @@ import { boundedTable, number, text } from "./bounded.js";
 export const HALF_WIDTH = 520;
 
 function verdicts(review: DesignReview): Content {
-  const { complete, target, parts, problems } = review.prediction;
+  const { complete, target, parts, problems, handbook } = review.prediction;
   const claims = parts.flatMap((part) => part.claims ?? []);
   const differing = claims.filter(({ agrees }) => !agrees).length;
   const warnings = problems.filter(({ severity }) => severity === "warning").length;
@@ -20,6 +21,7 @@ function verdicts(review: DesignReview): Content {
     target &&
     `At most ${figure(target.rate)} failures per 10\u2076 h, an MTBF of ${figure(RATE_HOURS / target.rate)} h.`;
   return [
+    handbook.notice !== undefined && banner("warning", "Note.", handbook.notice),
     !complete && banner("bad", "INCOMPLETE.", html`${incompleteness(review)} <a href="#unrated-lines">See why</a>.`),
     target?.met === true && banner("good", "Target met.", goal),
     target?.met === false &&
@@ -43,7 +45,8 @@ function verdicts(review: DesignReview): Content {
 }
 
 function figures({ prediction, counts }: DesignReview): Content {
-  const { total, complete, mission, assumedShare, mode } = prediction;
+  const { total, complete, mission, assumedShare, mode, profile } = prediction;
+  const calendar = profile ? "calendar " : "";
   if (counts.rated.lines === 0 && !complete) return undefined;
   const [atLeast, atMost] = complete ? [] : ["at least", "at most"];
   const mtbf =
@@ -61,12 +64,22 @@ function figures({ prediction, counts }: DesignReview): Content {
     note: `over ${figure(mission.hours)} h`,
   };
   return headline([
-    { label: "MTBF", ...mtbf },
+    { label: profile ? "MTBF, calendar" : "MTBF", ...mtbf },
+    ...(total.operatingMtbf
+      ? [
+          {
+            label: "MTBF, operating",
+            value: `${figure(total.operatingMtbf)} h`,
+            bound: atMost,
+            note: `at a duty of ${percent(profile?.duty ?? 1)}`,
+          },
+        ]
+      : []),
     {
       label: mode === undefined ? "Failure rate" : `Failure rate, ${mode}`,
       value: figure(total.rate),
       bound: atLeast,
-      note: `per 10\u2076 h, or ${figure(total.fit)} FIT`,
+      note: `per 10\u2076 ${calendar}h, or ${figure(total.fit)} FIT`,
     },
     ...(reliability ? [reliability] : []),
     {
@@ -79,7 +92,9 @@ function figures({ prediction, counts }: DesignReview): Content {
 }
 
 export function summary(review: DesignReview): Content {
-  const notes = review.prediction.notes.map((note) => ["Note", note] as const);
+  const notes = review.prediction.notes
+    .filter((note) => note !== review.prediction.handbook.notice)
+    .map((note) => ["Note", note] as const);
   const main = ["Main assumption", mainSentence(review.ranking) || undefined] as const;
   return [verdicts(review), figures(review), facts([main, ...conditionFacts(review), ...notes])];
 }
@@ -133,5 +148,25 @@ export function breakdown(review: DesignReview): Content {
     "Where the failures come from",
     columns(pareto(review), html`<h3>Totals by ${groupedBy}</h3>${byGroup}`),
     byAssembly && html`<h3>Totals by assembly</h3>${byAssembly}`,
+  );
+}
+
+export function phasesSection({ prediction: { profile } }: DesignReview): Content {
+  if (profile === undefined) return undefined;
+  const heads = [
+    text("Phase"),
+    number("Hours"),
+    text("Operating"),
+    number("Per 10\u2076 h in it"),
+    number("Share"),
+    text("Conditions"),
+  ];
+  const [, ...rows] = phaseRows(
+    profile,
+    profile.phases.map(({ rate }) => rate),
+  );
+  return section(
+    "Use profile",
+    boundedTable(heads, rows, (cells) => ({ cells: cells.map((cell) => clip(cell, 400)) })),
   );
 }

@@ -1,7 +1,8 @@
 /** A prediction as a workbook. Unlike the page, it lists every line. */
 
-import { AMBIENT, ENVIRONMENT } from "../../../core/index.js";
+import { AMBIENT, ENVIRONMENT, readNumber } from "../../../core/index.js";
 import { formatWorkbook, type SheetColumn, type SheetValue, type Worksheet } from "../../../render/workbook/index.js";
+import { columnsOfProfile } from "../../profile/profile.js";
 import { effectOfDoubt, mainSentence, partName, plausibleValues, untriedNote } from "../../ranking/text.js";
 import { assumedValues, modelLabel } from "../../text.js";
 import type { PartResult, Prediction } from "../../types.js";
@@ -17,12 +18,14 @@ const MTBF: SheetColumn = { title: "MTBF (h)", width: 14, format: "#,##0" };
 
 function summarySheet(review: DesignReview): Worksheet {
   const { prediction, counts, ranking, provenance } = review;
-  const { complete, total, mission, target, assumedShare, notes, cautions } = prediction;
+  const { complete, total, mission, target, assumedShare, notes, cautions, profile } = prediction;
+  const hours = profile ? "calendar h" : "h";
   const [atLeast, atMost] = complete ? ["", ""] : [", at least", ", at most"];
   const figures: SheetValue[][] = [
-    [`Failure rate (per 10^6 h)${atLeast}`, total.rate],
+    [`Failure rate (per 10^6 ${hours})${atLeast}`, total.rate],
     [`Failure rate (FIT)${atLeast}`, total.fit],
-    [`MTBF (h)${atMost}`, total.mtbf ?? undefined],
+    [`MTBF (${hours})${atMost}`, total.mtbf ?? undefined],
+    [`MTBF (operating h)${atMost}`, total.operatingMtbf ?? undefined],
     ["Mission time (h)", mission?.hours],
     [`Reliability${atMost}`, mission?.reliability],
   ];
@@ -84,6 +87,18 @@ function partsSheet({ parts }: Prediction): Worksheet {
   });
   const alarming = (row: number): boolean => parts[row]?.status === "unrated";
   return { name: "Parts", columns: [...PART_COLUMNS.map(([column]) => column), ...plain(...names)], rows, alarming };
+}
+
+function phaseSheets({ prediction: { profile } }: DesignReview): Worksheet[] {
+  if (profile === undefined) return [];
+  const names = columnsOfProfile(profile);
+  const rows = profile.phases.map(({ name, hours, operating, rate, share, settings }) => [
+    ...[name, hours, operating, rate, share],
+    ...names.map((column) => readNumber(String(settings[column])) ?? settings[column]),
+  ]);
+  return [
+    { name: "Phases", columns: [wide("Phase"), ...plain("Hours", "Operating"), RATE, SHARE, ...plain(...names)], rows },
+  ];
 }
 
 function totalsSheet({ groups, groupedBy, prediction }: DesignReview): Worksheet {
@@ -193,6 +208,7 @@ export function predictionXlsx(review: DesignReview): Promise<Uint8Array> {
     summarySheet(review),
     partsSheet(prediction),
     totalsSheet(review),
+    ...phaseSheets(review),
     rankingSheet(review),
     assumptionsSheet(prediction),
     ...conditionsSheet(review),
