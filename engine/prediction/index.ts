@@ -10,7 +10,6 @@ export {
   columnsOfProfile,
   dutyOf,
   type Profile,
-  type ProfileRow,
   profileFrom,
   profileOfDuty,
   readDuty,
@@ -19,7 +18,7 @@ export {
 } from "./profile/profile.js";
 export { evaluateOver, ratesIdlePhases } from "./profile/rate.js";
 export { readProfile } from "./profile/read.js";
-export { noteOfHours, notesOfProfile } from "./profile/summary.js";
+export { noteOfHours } from "./profile/summary.js";
 export { rankAssumptions } from "./ranking/rank.js";
 export { evaluateInUse } from "./rate-part.js";
 export { prepareReview } from "./report/review.js";
