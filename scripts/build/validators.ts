@@ -9,10 +9,12 @@ const withoutWords = (key: string, value: unknown): unknown =>
 
 export function standaloneValidators(): string {
   const { ajv, ...validators } = schemas;
-  const writer = new Ajv({ ...ajv.opts, code: { source: true, esm: true } });
+  const writer = new Ajv({ ...ajv.opts, loopRequired: 1, loopEnum: 1, code: { source: true, esm: true } });
   const names = Object.keys(validators);
   for (const [name, { schema }] of Object.entries(validators)) {
     writer.addSchema(JSON.parse(JSON.stringify(schema), withoutWords), name);
   }
-  return standalone.default(writer, Object.fromEntries(names.map((name) => [name, name])));
+  const code = standalone.default(writer, Object.fromEntries(names.map((name) => [name, name])));
+  // No message shows where in the schema a rule stands.
+  return code.replace(/schemaPath:"[^"]*",/g, "");
 }
