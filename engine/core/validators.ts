@@ -6,7 +6,7 @@ import { quote } from "./suggest.js";
 
 const MOST_PROBLEMS = 200;
 
-function describe({ keyword, params, message }: ErrorObject): string {
+function describe({ keyword, params }: ErrorObject): string {
   switch (keyword) {
     case "additionalProperties":
       return `has an unknown field ${quote(params.additionalProperty)}. Correct its spelling or remove it`;
@@ -27,8 +27,16 @@ function describe({ keyword, params, message }: ErrorObject): string {
       return `has more than ${params.limit} entries. Split it`;
     case "pattern":
       return "has a character that a name cannot have. Start with a letter, and use no spaces or slashes";
+    case "minLength":
+    case "minItems":
+    case "minProperties":
+      return params.limit === 1 ? "must not be empty" : `must have at least ${params.limit} entries`;
+    case "maxLength":
+      return `has more than ${params.limit} characters. Shorten it`;
+    case "uniqueItems":
+      return "has the same entry twice. Keep one";
     default:
-      return message ?? "is not valid";
+      return "comparison" in params ? `must be ${params.comparison} ${params.limit}` : "has none of the allowed forms";
   }
 }
 

@@ -19,6 +19,7 @@ const FILES = {
   },
 };
 const handbook = createHandbook(
+  "acme",
   Object.fromEntries(Object.entries(FILES).map(([name, value]) => [name, JSON.stringify(value)])),
 );
 const ROWS = [

@@ -14,6 +14,7 @@ export const ajv = new Ajv({
   strictTypes: false,
   ownProperties: true,
   inlineRefs: false,
+  messages: false,
 });
 
 // First, since others refer to it.
