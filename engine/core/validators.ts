@@ -29,7 +29,6 @@ function describe({ keyword, params }: ErrorObject): string {
       return "has a character that a name cannot have. Start with a letter, and use no spaces or slashes";
     case "minLength":
     case "minItems":
-    case "minProperties":
       return params.limit === 1 ? "must not be empty" : `must have at least ${params.limit} entries`;
     case "maxLength":
       return `has more than ${params.limit} characters. Shorten it`;

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { beforeEach, describe, expect, test } from "vitest";
 import { createHandbook, loadProfile, predict, predictSystem } from "../../engine/index.js";
 import { expectClose, folderWith, pifactor, refusal } from "../support/index.js";
 
@@ -33,11 +33,14 @@ const [HEATER, SEAL] = [16, 5.25];
 const rated = (part, options) => predict(handbook, [part], { profile: ROWS, ...options });
 const codes = ({ problems }) => problems.map(({ code }) => code);
 
-const folder = folderWith({
-  ...FILES,
-  "use.csv": CSV,
-  "list.csv": "ref,model\nH1,heater\nS1,seal\n",
-  "seal.csv": "ref,model\nS1,seal\n",
+let folder: string;
+beforeEach(() => {
+  folder = folderWith({
+    ...FILES,
+    "use.csv": CSV,
+    "list.csv": "ref,model\nH1,heater\nS1,seal\n",
+    "seal.csv": "ref,model\nS1,seal\n",
+  });
 });
 const path = (name) => join(folder, name);
 const run = (command, ...args) => pifactor(command, ...args, "--pack", folder, "--handbook", "acme");
@@ -131,20 +134,21 @@ describe("a profile's file", () => {
 });
 
 describe("the commands", () => {
-  const args = [path("list.csv"), "--profile", path("use.csv")];
+  const args = () => [path("list.csv"), "--profile", path("use.csv")];
 
   test("predict ranks assumptions over the profile", async () => {
-    const { total, lookups } = await json("predict", ...args);
+    const { total, lookups } = await json("predict", ...args());
     expectClose(total.rate, HEATER + SEAL);
     expectClose(lookups.byLine[0].high, 3 * HEATER + SEAL);
   });
 
   test.each(["text", "csv", "html"])("predict says in %s which hours are meant, and the notice", async (format) => {
-    const { stdout } = await run("predict", ...args, "--format", format);
+    const { stdout } = await run("predict", ...args(), "--format", format);
     for (const word of ["calendar", "operating", "Acme is a draft."]) expect(stdout).toContain(word);
   });
 
-  test.each([[[path("list.csv"), "H1"]], [["heater"]]])("explain %j has a row a phase, and one trace", async (what) => {
+  test.each(["a line", "a model"])("explain has a row a phase, and one trace, for %s", async (kind) => {
+    const what = kind === "a line" ? [path("list.csv"), "H1"] : ["heater"];
     const { stdout } = await run("explain", ...what, "--profile", path("use.csv"));
     expect(stdout).toMatch(/hot +100 +yes +70 .*\nmild +300 +yes +30 .*\noff +600 +no +0 /);
     expect(stdout.match(/^Rate$/gm)).toHaveLength(1);
@@ -152,7 +156,7 @@ describe("the commands", () => {
   });
 
   test("spares gives calendar and operating hours", async () => {
-    const plan = await json("spares", ...args, "--hours", "1e6");
+    const plan = await json("spares", ...args(), "--hours", "1e6");
     expectClose(plan.items[0].expectedFailures, HEATER + SEAL);
     expectClose(plan.operatingHours, 4e5);
   });
@@ -166,21 +170,21 @@ describe("the commands", () => {
   });
 
   test("no output replaces the profile", async () => {
-    expect((await run("predict", ...args, "--format", "csv", "--out", path("use.csv"))).status).toBe(2);
+    expect((await run("predict", ...args(), "--format", "csv", "--out", path("use.csv"))).status).toBe(2);
   });
 });
 
 describe("a system", () => {
   const solve = (system, options) => predictSystem(handbook, { hours: 1000, ...system }, options);
-  const block = { series: [{ parts: path("list.csv") }, { model: "heater" }, { rate: 5 }] };
+  const block = () => ({ series: [{ parts: path("list.csv") }, { model: "heater" }, { rate: 5 }] });
   const TOTAL = 2 * HEATER + SEAL + 2;
 
   test.each([
-    ["its file", { block, profile: path("use.csv") }, {}],
-    ["a block", { block: { ...block, profile: path("use.csv") } }, {}],
-    ["the caller", { block }, { profile: ROWS }],
+    ["its file", () => ({ block: block(), profile: path("use.csv") }), {}],
+    ["a block", () => ({ block: { ...block(), profile: path("use.csv") } }), {}],
+    ["the caller", () => ({ block: block() }), { profile: ROWS }],
   ])("takes a profile from %s", async (_, system, options) => {
-    const result = await solve(system, options);
+    const result = await solve(system(), options);
     expectClose(result.equivalentRate, TOTAL);
     expectClose(result.operatingMttf, (0.4 * 1e6) / TOTAL, 1e-6);
     expect(result.notes.map(({ message }) => message)).toContain("Acme is a draft.");
@@ -191,7 +195,7 @@ describe("a system", () => {
   });
 
   test("warns where a duty multiplies a profile", async () => {
-    const result = await solve({ duty: 0.5, block }, { profile: ROWS });
+    const result = await solve({ duty: 0.5, block: block() }, { profile: ROWS });
     expectClose(result.equivalentRate, TOTAL / 2);
     expect(codes(result)).toContain("two-duties");
   });
