@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import { parse } from "csv-parse/sync";
 import { expect } from "vitest";
@@ -15,7 +15,9 @@ export function expectSchema(name, value) {
 
 /** A shipped handbook's files, by path. */
 export function shippedFiles(id) {
-  const paths = [`formulas/${id}`, `tables/${id}`, "tables/shared-bom"].flatMap((folder) =>
+  const { borrows = [] } = JSON.parse(readFileSync(`formulas/${id}/handbook.json`, "utf8"));
+  const folders = [id, ...borrows].flatMap((name) => [`formulas/${name}`, `tables/${name}`]).filter(existsSync);
+  const paths = folders.flatMap((folder) =>
     readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name.replaceAll("\\", "/")}`),
   );
   return Object.fromEntries(

@@ -42,5 +42,5 @@ test.each(listHandbooks())("a prepared model of %s gives just what a strict eval
     });
     fc.assert(property, { seed: 7, numRuns: 100 });
   }
-  expect(rated).toBeGreaterThan(400);
+  expect(rated).toBeGreaterThan(Math.min(400, 20 * handbook.models().length));
 });

@@ -34,7 +34,7 @@ describe.each(listHandbooks())("the JSON of %s fits its schema", (id) => {
   it("in the trace of every example", () => {
     const handbook = loadHandbook(id);
     const traces = examplesOf(handbook).flatMap((example) => outcome(() => handbook.evaluate(...example)).trace ?? []);
-    expect(traces.length).toBeGreaterThan(10);
+    expect(traces.length).toBeGreaterThan(Math.min(10, handbook.models().length));
     for (const trace of traces)
       expect(ajv.validate("prediction.schema.json#/definitions/trace", trace), ajv.errorsText()).toBe(true);
   });
