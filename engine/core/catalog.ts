@@ -78,6 +78,11 @@ export class Catalog implements ModelSources {
     return this.namesIn("formulas", ".json").filter((name) => name !== "handbook");
   }
 
+  /** Without those that are borrowed, which have a baseline and a reference page where they come from. */
+  ownModelIds(): string[] {
+    return this.modelIds().filter((id) => this.files.get(`formulas/${id}.json`)?.borrowedFrom === undefined);
+  }
+
   modelDocument(id: string): JsonDocument<ModelSpec> {
     return this.once(`document ${id}`, () => {
       const document = validate<ModelSpec>(modelSchema, this.file("formulas", id, ".json", "unknown-model").json());

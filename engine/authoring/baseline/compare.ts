@@ -170,7 +170,7 @@ export function compareBaseline(catalog: Catalog, models: readonly Model[], prob
     if (replay.moved.length === earlier && snapshot.fingerprint !== fingerprintOf(catalog, model))
       editedModels.push(model.id);
   }
-  const ids = catalog.modelIds();
+  const ids = catalog.ownModelIds();
   const cells = recorded.length + newModels.length === ids.length ? [...cellsOf(recorded)] : [];
   return {
     state: first.depth === 0 ? "own" : "inherited",

@@ -120,7 +120,7 @@ function isOutOfRange({ lookup, keys, interpolation }: TableRead, cell: Cell): b
 }
 
 export function recordBaseline(catalog: Catalog, onProgress?: (done: number, total: number) => void): Snapshot[] {
-  const models = catalog.modelIds().map((id) => catalog.model(id));
+  const models = catalog.ownModelIds().map((id) => catalog.model(id));
   const inRange = new Set<string>();
   for (const read of models.flatMap((model) => definitionsOf(model, "table"))) {
     const { lookup } = read;

@@ -116,7 +116,11 @@ export function checkHandbook(handbook: Handbook, options: CheckOptions = {}): C
 
   const examples = new ExampleRun(catalog, problems);
   for (const model of sound) examples.run(model);
-  const baseline = compareBaseline(catalog, sound, problems);
+  const baseline = compareBaseline(
+    catalog,
+    sound.filter(({ id }) => catalog.ownModelIds().includes(id.toLowerCase())),
+    problems,
+  );
   add(() => baselineProblems(catalog, baseline));
   const untested = models.filter(({ document }) => !document.value.examples?.length);
   for (const { id, document } of untested) {

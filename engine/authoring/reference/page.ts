@@ -89,7 +89,7 @@ function sectionOf(handbook: Handbook, model: Model): string[] {
 
 export function referencePage(handbook: Handbook): string {
   const { id, title, revision, description, provenance = "The handbook does not say.", catalog } = handbook;
-  const models = catalog.modelIds().map((name) => catalog.model(name));
+  const models = catalog.ownModelIds().map((name) => catalog.model(name));
   const tables = catalog.namesIn("tables", ".csv").map((name) => catalog.table(name));
   const errata = tables.flatMap((found) =>
     (found.about?.errata ?? []).map((entry) => [
