@@ -15,22 +15,10 @@ import {
   type TableRead,
   type TraceStep,
 } from "../../core/index.js";
-import { cellsOfPhase, type UsePhase } from "../../prediction/index.js";
-import { examplesOf } from "../check/examples.js";
+import { examplesOf, partsOfExample } from "../check/examples.js";
 import { contentOf, idOfCell, namedCellsOf } from "./cells.js";
 import { observe, type SamplePart } from "./observe.js";
 import { FORMAT, fingerprintOf, labelOf, rounded, type Snapshot, type SnapshotPart } from "./snapshot.js";
-
-/** With the inputs under their own names, so that a change to one replaces it. Each phase of a profile is a part. */
-function examplePartsOf(catalog: Catalog, model: Model): SamplePart[] {
-  const named = (inputs: Inputs = {}): Inputs =>
-    Object.fromEntries(Object.entries(inputs).map(([name, value]) => [findNode(model, name)?.name ?? name, value]));
-  const inputsIn = (phase: UsePhase): Inputs =>
-    named(Object.fromEntries(Object.entries(cellsOfPhase(phase)).filter(([name]) => findNode(model, name))));
-  return examplesOf(catalog, model, []).flatMap(({ spec: { inputs, children, phases } }) =>
-    (phases?.phases.map(inputsIn) ?? [{}]).map((own) => ({ inputs: { ...own, ...named(inputs) }, children })),
-  );
-}
 
 /** None for a part that is refused, as when its example states only what one factor needs. */
 function stepsOf(model: Model, { inputs, children }: SamplePart): TraceStep[] {
@@ -83,7 +71,7 @@ function resultsOf(catalog: Catalog, model: Model): { parts: SnapshotPart[]; cel
   const branches = new Set<string>();
   // An interpolated value is no one cell's.
   const reads = definitionsOf(model, "table").filter(({ interpolation }) => interpolation === undefined);
-  for (const example of examplePartsOf(catalog, model)) {
+  for (const example of examplesOf(catalog, model, []).flatMap(({ spec }) => partsOfExample(model, spec))) {
     const part: SnapshotPart = { ...example, results: {} };
     for (const { name, kind, origin, conditions, formula, table } of stepsOf(model, part)) {
       const branch = JSON.stringify([name, origin, conditions, formula, table?.name]);

@@ -1,8 +1,8 @@
 /** Which cells an example with a source reads. The baseline shows that a cell has not changed; only these, that it is right. */
-import { type ExampleSpec, findNode, type Model } from "../../core/index.js";
+import { type ExampleSpec, findNode, type Model, type Node } from "../../core/index.js";
 import { byRow, cellsOf, type RowCells, type TableCell } from "../baseline/cells.js";
 import { observe } from "../baseline/observe.js";
-import { expectationsOf } from "./examples.js";
+import { expectationsOf, partsOfExample } from "./examples.js";
 
 export interface Coverage {
   cells: number;
@@ -13,10 +13,11 @@ export interface Coverage {
 
 function cellsReadBy(model: Model, spec: ExampleSpec, cells: Map<string, TableCell>): string[] {
   const targets = expectationsOf(spec).map(([name]) => findNode(model, name) ?? "whole");
-  const part = { inputs: spec.inputs ?? {}, children: spec.children };
-  if (spec.refused === undefined) return targets.flatMap((target) => observe(model, part, target).cells);
+  const parts = partsOfExample(model, spec);
+  const cellsFor = (target: Node | "whole"): string[] => parts.flatMap((part) => observe(model, part, target).cells);
+  if (spec.refused === undefined) return targets.flatMap(cellsFor);
   // A refusal vouches for an N/A cell, and not for the values that were read on the way to it.
-  const read = observe(model, part, targets[0] ?? "whole").cells;
+  const read = cellsFor(targets[0] ?? "whole");
   return read.filter((id) => cells.get(id)?.cell.value === undefined);
 }
 

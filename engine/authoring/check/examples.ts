@@ -7,6 +7,7 @@ import {
   findNode,
   foldKey,
   formatNumber,
+  type Inputs,
   type Model,
   PifactorError,
   type Place,
@@ -20,7 +21,8 @@ import {
   type Value,
   withDecimalPoint,
 } from "../../core/index.js";
-import { evaluateOver, type Profile, readProfile } from "../../prediction/index.js";
+import { cellsOfPhase, evaluateOver, type Profile, readProfile, type UsePhase } from "../../prediction/index.js";
+import type { SamplePart } from "../baseline/observe.js";
 
 const FEWEST_DIGITS = 3;
 /** Lets a result that lies exactly on a rounding edge pass either way. */
@@ -113,6 +115,15 @@ export function examplesOf(catalog: Catalog, model: Model, problems: Problem[]):
     uses.set(example.id, use);
     return use === 1 ? example : { ...example, id: `${example.id}#${use}` };
   });
+}
+
+/** One for each phase of its profile. Inputs stand under their own names, so that a change to one replaces it. */
+export function partsOfExample(model: Model, { inputs, children, phases }: Example["spec"]): SamplePart[] {
+  const named = (cells: Inputs = {}): Inputs =>
+    Object.fromEntries(Object.entries(cells).map(([name, value]) => [findNode(model, name)?.name ?? name, value]));
+  const inputsIn = (phase: UsePhase): Inputs =>
+    named(Object.fromEntries(Object.entries(cellsOfPhase(phase)).filter(([name]) => findNode(model, name))));
+  return (phases?.phases.map(inputsIn) ?? [{}]).map((own) => ({ inputs: { ...own, ...named(inputs) }, children }));
 }
 
 export function expectationsOf({ rate, factors }: ExampleSpec): [name: string, value: Value][] {

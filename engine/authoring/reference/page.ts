@@ -90,7 +90,10 @@ function sectionOf(handbook: Handbook, model: Model): string[] {
 export function referencePage(handbook: Handbook): string {
   const { id, title, revision, description, provenance = "The handbook does not say.", catalog } = handbook;
   const models = catalog.ownModelIds().map((name) => catalog.model(name));
-  const tables = catalog.namesIn("tables", ".csv").map((name) => catalog.table(name));
+  const tables = catalog
+    .namesIn("tables", ".csv")
+    .filter((name) => catalog.files.get(`tables/${name}.csv`)?.borrowedFrom === undefined)
+    .map((name) => catalog.table(name));
   const errata = tables.flatMap((found) =>
     (found.about?.errata ?? []).map((entry) => [
       tableLink(found),
@@ -110,6 +113,7 @@ export function referencePage(handbook: Handbook): string {
   const blocks = [
     `# ${plain(title)}`,
     `Handbook ${code(id)}, revision ${plain(sentence(revision))} ${plain(description ?? "")}`.trim(),
+    ...(handbook.notice === undefined ? [] : [`**${plain(handbook.notice)}**`]),
     "Rates are failures per 10^6 h. `npx tsx scripts/reference.ts` writes this page from the data, so edit the data and not the page.",
     ...section("How the data was obtained", [
       plain(provenance),
