@@ -13,7 +13,16 @@ import {
   warningAt,
   withDecimalPoint,
 } from "../core/index.js";
-import { type ColumnUse, columnOfHeader, overlay, type Part, readParts, withModels } from "../parts/index.js";
+import {
+  type ColumnUse,
+  columnOfHeader,
+  conversionOf,
+  FIGURE_UNITS,
+  overlay,
+  type Part,
+  readParts,
+  withModels,
+} from "../parts/index.js";
 import { ROLES } from "./headers.js";
 import type { BomColumn } from "./layout.js";
 
@@ -58,12 +67,21 @@ export function withStated<Line extends Part>(
   const cellsAt = new Map(sheet.rows.map(({ line, cells }) => [line, cells]));
   const cellOf = ({ line = 0 }: Part, { index }: BomColumn): string => cellsAt.get(line)?.[index] ?? "";
 
+  const conversion = conversionOf(handbook);
+  const has = (part: Part, ...roles: string[]): boolean =>
+    columns.some((column) => roles.includes(column.role ?? "") && cellOf(part, column) !== "");
+  /** It has a vendor's figure of its own, and says where that holds. */
+  const isConverted = (part: Part): boolean =>
+    conversion !== undefined && has(part, conversion.given) && has(part, ...Object.keys(FIGURE_UNITS));
+  const modelOf = (part: Part): string | undefined => (isConverted(part) ? conversion?.model : part.model);
+
   /** A catalogue has ranges and its own words under such headers. Undefined if no cell suits. */
   function ifSuited(column: BomColumn, input: string): StatedColumn | undefined {
     const tried = parts.flatMap((part) => {
       const text = cellOf(part, column);
-      if (text === "" || part.model === undefined || part.skip !== undefined) return [];
-      const node = orElse(undefined, () => findNode(handbook.catalog.model(part.model as string), input));
+      const model = modelOf(part);
+      if (text === "" || model === undefined || part.skip !== undefined) return [];
+      const node = orElse(undefined, () => findNode(handbook.catalog.model(model), input));
       return node === undefined
         ? []
         : { line: part.line as number, text, suits: suits(node, text, column.unit, sheet) };
@@ -115,10 +133,19 @@ export function withStated<Line extends Part>(
   );
   const merged = parts.map((part, index) => {
     const { problem, ...line } = own.parts[index] as Part;
-    const hasFigure = line.rate !== undefined && part.family !== undefined;
-    const base = hasFigure ? { ...part, problem: undefined, rule: "the line's own figure" } : part;
+    const hasFigure = line.rate !== undefined || (isConverted(part) && part.skip === undefined);
+    const unclassified = {
+      problem: undefined,
+      inputs: {},
+      assumptions: [],
+      doubt: undefined,
+      alternative: undefined,
+      rate: undefined,
+    };
+    const base =
+      hasFigure && part.family !== undefined ? { ...part, ...unclassified, rule: "the line's own figure" } : part;
     // Beside a part that has no figure, this is more likely where it is bought.
-    const source = line.rate === undefined ? undefined : line.source;
+    const source = hasFigure ? line.source : undefined;
     return overlay(base, { ...line, refs: undefined, source, problem: problem && asWritten(problem) });
   });
   return { parts: merged, problems, uses };

@@ -3,7 +3,7 @@
 export { type ColumnUse, describeColumns, hasValues, titleOf } from "./account.js";
 export { columnOfHeader, renameColumns } from "./columns.js";
 export { expandDesignators } from "./designators.js";
-export { doubtOfFigure, dropThousandsMarks, FIGURE_UNITS, type FigureName } from "./figures.js";
+export { conversionOf, doubtOfFigure, dropThousandsMarks, FIGURE_UNITS, type FigureName } from "./figures.js";
 export { checkGiven, strayOptions } from "./given.js";
 export { formatGuesses } from "./guesses.js";
 export { PART_NUMBER, PartsLibrary, readPartsWith, withModels } from "./library.js";

@@ -50,7 +50,9 @@ export function warnOfIdle(
 ): void {
   const used = options.alsoForWriting ? ["model", "handbook", "pack"] : [];
   for (const flag of flags.filter((name) => options[name] !== undefined && !used.includes(name))) {
-    table.problems.push(warning("unused-flag", `--${flag} has no effect, since ${since}.`));
+    const advice =
+      flag === "temp" ? " To move a life test to the temperature of use, see: pifactor models life-test" : "";
+    table.problems.push(warning("unused-flag", `--${flag} has no effect, since ${since}.${advice}`));
   }
 }
 
