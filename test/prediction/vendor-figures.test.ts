@@ -32,7 +32,7 @@ describe("a vendor's figure with a reference temperature", () => {
   });
 
   const BOM =
-    "Designator,Value,FIT,Reference temp,Ea,Power Dissipation,Theta JA\nU1,LM358,10,55,0.5,0.1,120\nU2,LM358,7,,,,\n";
+    "Designator,Value,FIT,Reference temp,Ea,Power Dissipation,Theta JA\nU1,LM358,10,55,0.5,0.1,120\nU2,LM358,7,,,,\nR1,1k,,,,,\nR2,2k,,,,,\nR3,3k,,,,,\n";
 
   test.each(["part-stress", "parts-count"])("may stand in a bill of materials, by %s", async (method) => {
     const { parts } = predict(handbook, await read(BOM, { method }), { settings });
