@@ -9,7 +9,7 @@ const withoutWords = (key: string, value: unknown): unknown =>
 
 export function standaloneValidators(): string {
   const { ajv, ...validators } = schemas;
-  const writer = new Ajv({ ...ajv.opts, loopRequired: 1, loopEnum: 1, code: { source: true, esm: true } });
+  const writer = new Ajv({ ...ajv.opts, loopRequired: 1, loopEnum: 1, code: { source: true, esm: true, optimize: 2 } });
   const names = Object.keys(validators);
   for (const [name, { schema }] of Object.entries(validators)) {
     writer.addSchema(JSON.parse(JSON.stringify(schema), withoutWords), name);

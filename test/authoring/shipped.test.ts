@@ -35,7 +35,7 @@ const SAVES = {
 
 describe.each(handbookIdsIn())("%s", (id) => {
   const [handbook, files] = [loadHandbook(id), shippedFiles(id)];
-  const modelsOf = ({ catalog }) => catalog.modelIds().map((name) => catalog.model(name));
+  const modelsOf = ({ catalog }) => catalog.ownModelIds().map((name) => catalog.model(name));
 
   test("passes check, with a baseline that reads every cell", () => {
     const { problems, baseline, modelsWithoutExample } = checkHandbook(handbook);

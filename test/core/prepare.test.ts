@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { examplesOf } from "../../engine/authoring/check/examples.js";
+import { examplesOf, partsOfExample } from "../../engine/authoring/check/examples.js";
 import { listHandbooks, loadHandbook } from "../../engine/index.js";
 
 function outcome(work) {
@@ -32,14 +32,17 @@ test.each(listHandbooks())("a prepared model of %s gives just what a strict eval
   for (const { id: name } of handbook.models().filter(({ hasRate }) => hasRate)) {
     const model = handbook.catalog.model(name);
     const examples = examplesOf(handbook.catalog, model, []).filter(({ spec }) => spec.rate !== undefined);
-    const property = fc.property(variations(examples.map(({ spec }) => spec.inputs ?? {})), (inputs) => {
-      const warnings = [];
-      const prepared = handbook.prepare(name, { onWarning: (message) => warnings.push(message) });
-      const full = outcome(() => handbook.evaluate(name, inputs, { strict: true }));
-      const expected = full.code === undefined ? { rate: full.rate, warnings: full.warnings } : full;
-      expect(outcome(() => ({ rate: prepared(inputs), warnings }))).toEqual(expected);
-      rated += Number(full.rate >= 0);
-    });
+    const property = fc.property(
+      variations(examples.flatMap(({ spec }) => partsOfExample(model, spec).map(({ inputs }) => inputs))),
+      (inputs) => {
+        const warnings = [];
+        const prepared = handbook.prepare(name, { onWarning: (message) => warnings.push(message) });
+        const full = outcome(() => handbook.evaluate(name, inputs, { strict: true }));
+        const expected = full.code === undefined ? { rate: full.rate, warnings: full.warnings } : full;
+        expect(outcome(() => ({ rate: prepared(inputs), warnings }))).toEqual(expected);
+        rated += Number(full.rate >= 0);
+      },
+    );
     fc.assert(property, { seed: 7, numRuns: 100 });
   }
   expect(rated).toBeGreaterThan(Math.min(400, 20 * handbook.models().length));

@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { expect } from "vitest";
+import { examplesOf as listedExamples, partsOfExample } from "../../engine/authoring/check/examples.js";
 import { fanFiles } from "../support/fan.js";
 
 /** Runs a program that must succeed, and gives its standard output. */
@@ -26,13 +27,12 @@ export function revisedFanFiles() {
 
 /** The examples that a handbook's models state in JSON, as `[model, inputs, options]`. */
 export function examplesOf({ catalog }) {
-  return catalog
-    .modelIds()
-    .flatMap((id) =>
-      (catalog.modelDocument(id).value.examples ?? [])
-        .filter(({ file }) => file === undefined)
-        .map(({ inputs = {}, children }) => [id, inputs, { children, trace: true }]),
-    );
+  return catalog.modelIds().flatMap((id) =>
+    listedExamples(catalog, catalog.model(id), [])
+      .filter(({ spec }, position) => spec.file === undefined || position < 2)
+      .flatMap(({ spec }) => partsOfExample(catalog.model(id), spec))
+      .map(({ inputs, children }) => [id, inputs, { children, trace: true }]),
+  );
 }
 
 /** The result, or the refusal as data. */
