@@ -61,7 +61,7 @@ export class Classifier {
 
   private decide(texts: LineFields, statedPins: number | undefined): Classified {
     const cells = { texts, statedPins, words: { ...wordsOf(texts), unit: texts.value?.map(unitsIn) ?? [] } };
-    const verdict = weigh(this.rules, cells.words);
+    const verdict = weigh(this.rules, cells.words, () => texts.description?.map(unitsIn) ?? []);
     if (verdict === undefined) {
       const problem = unrated("unknown-part", "Nothing in the line tells what kind of part it is");
       return {

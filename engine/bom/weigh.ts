@@ -112,11 +112,13 @@ function describe({ name }: PartKind, { field, words, start, end }: Hit<Clue>): 
   return `${name} ("${words.slice(start, end)}" in the ${cell})`;
 }
 
-/** Undefined if nothing in the line is known. */
-export function weigh(rules: BomRules, line: LineFields): Verdict | undefined {
-  const { weights, kinds } = rules;
+function cluesIn(rules: BomRules, line: LineFields): Hit<Clue>[] {
   const all = rules.clues.hits(withoutAsides(rules, line));
-  const hits = all.filter((hit) => !all.some((other) => hides(other, hit)));
+  return all.filter((hit) => !all.some((other) => hides(other, hit)));
+}
+
+function verdictOn(rules: BomRules, line: LineFields, hits: Hit<Clue>[]): Verdict | undefined {
+  const { weights, kinds } = rules;
   const compatible = lazily(() => rules.compatible.hits(line).flatMap(({ rule }) => rule.kinds));
   const families = contest(hits, (kind) => kind.family, compatible, weights);
   const [family] = families;
@@ -143,4 +145,33 @@ export function weigh(rules: BomRules, line: LineFields): Verdict | undefined {
   }
   const isByPrefix = family.best.every(({ field }) => field === "prefix");
   return { ...verdict, doubt: isByPrefix ? "Only the designator tells what the part is" : undefined, rival: undefined };
+}
+
+/** The words of the notes, and the units outside the value. Either may be about something else than the part. */
+function hintsIn(rules: BomRules, line: LineFields, otherUnits: readonly string[]): Hit<Clue>[] {
+  return cluesIn(rules, { prefix: line.prefix ?? [], description: line.note ?? [], unit: otherUnits }).flatMap(
+    (hit) => {
+      if (hit.field === "unit") return hit;
+      return hit.field === "description" && hit.rule.table === "descriptions" ? { ...hit, field: "note" as const } : [];
+    },
+  );
+}
+
+/**
+ * Undefined if nothing in the line is known. Where only the designator speaks, hints may confirm it or choose another
+ * of its meanings, but never one that leaves the part out. `otherUnits` gives the units of the descriptions.
+ */
+export function weigh(rules: BomRules, line: LineFields, otherUnits: () => string[]): Verdict | undefined {
+  const hits = cluesIn(rules, line);
+  const verdict = verdictOn(rules, line, hits);
+  const counted = hits.filter(({ rule }) => rule.weight > 0);
+  if (verdict === undefined || verdict.kind.treatment?.skip || counted.some(({ field }) => field !== "prefix"))
+    return verdict;
+  const meant = ({ family, class: own }: PartKind): boolean =>
+    counted.some(({ rule: { kind } }) => kind.family === family && (kind.class ?? own) === own);
+  const hints = hintsIn(rules, line, otherUnits()).filter(({ rule: { kind } }) => !kind.treatment?.skip && meant(kind));
+  const hinted = hints.length > 0 ? verdictOn(rules, line, [...hits, ...hints]) : undefined;
+  if (hinted === undefined || hinted.kind.family === verdict.kind.family) return hinted ?? verdict;
+  const doubt = `The line is read as ${describe(hinted.kind, hinted.clues[0])}, but may be ${describe(verdict.kind, verdict.clues[0])}`;
+  return { ...hinted, doubt, rival: verdict.kind };
 }
