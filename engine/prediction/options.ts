@@ -104,7 +104,8 @@ function checkProfile(handbook: Handbook, parts: readonly Part[], profile: Profi
     at({ file, line, column: ENVIRONMENT }, () => checkEnvironment(handbook, own));
   const used = modelsOf(handbook, parts);
   const strangers = columnsOfProfile(profile).filter((name) => !used.some((model) => takes(model, name)));
-  const advice = strangers.map((name) => adviceFor(name, used)).find(Boolean) ?? "";
+  // Many strangers are a profile written for another handbook, not misspellings.
+  const advice = strangers.length > 2 ? "" : (strangers.map((name) => adviceFor(name, used)).find(Boolean) ?? "");
   const beaten = Object.keys(settings).filter(
     (name) =>
       settings[name] !== undefined && phases.every((phase) => Object.hasOwn(phase.settings, name.toLowerCase())),
