@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { folderWith, pifactor } from "./support/index.js";
+import { expectClose, folderWith, pifactor } from "./support/index.js";
 
 const pages = ["docs", "examples"].flatMap((folder) =>
   readdirSync(folder, { recursive: true })
@@ -15,9 +15,11 @@ test.each(["README.md", ...pages])("the links of %s lead to files", (page) => {
   expect(targets.filter((target) => !existsSync(join(dirname(page), target)))).toEqual([]);
 });
 
-test("the README's commands run, and print what it shows", async () => {
-  const [, session] = /```console\n([\s\S]*?)```/.exec(readFileSync("README.md", "utf8"));
-  for (const step of session.split("$ pifactor ").slice(1)) {
+test.each(["README.md", "docs/which-figure.md"])("the commands of %s run, and print what it shows", async (page) => {
+  const sessions = [...readFileSync(page, "utf8").matchAll(/```console\n([\s\S]*?)```/g)];
+  const steps = sessions.flatMap(([, session]) => session.split("$ pifactor ").slice(1));
+  expect(steps.length).toBeGreaterThan(2);
+  for (const step of steps) {
     const [command, ...shown] = step.trim().split("\n");
     const { status, stdout } = await pifactor(
       ...command.replace("board.html", join(folderWith(), "board.html")).split(" "),
@@ -38,6 +40,20 @@ test("the parts list of its page is rated in full", async () => {
     "40",
   );
   expect(result).toMatchObject({ status: 0, stderr: "" });
+});
+
+test("the page on vendors' figures gives the rates of the closed form", async () => {
+  const page = readFileSync("docs/vendor-figures.md", "utf8");
+  const [, list] = /```csv\n([\s\S]*?)```/.exec(page);
+  const file = join(folderWith({ "board.csv": list }), "board.csv");
+  const { stdout, stderr } = await pifactor("predict", file, "--temp", "40", "--format", "json");
+  const arrhenius = (from, to) => Math.exp((0.7 / 8.617e-5) * (1 / (from + 273.15) - 1 / (to + 273.15)));
+  const fits = [10 * arrhenius(55, 90), ((-Math.log(0.4) * 1e9) / 240_000) * arrhenius(125, 55)];
+  expect(stderr).toBe("");
+  for (const [index, fit] of fits.entries()) {
+    expectClose(JSON.parse(stdout).parts[index].rate, fit / 1000, 1e-6);
+    expect(page).toContain(fit.toPrecision(4));
+  }
 });
 
 test("the pack on the page about the format passes its check", async () => {

@@ -1,9 +1,10 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { predict } from "../../engine/index.js";
 import { loadHandbook } from "../../engine/packs/disk/index.js";
 import { loadProfile } from "../../engine/prediction/disk/index.js";
 import { assumed, read } from "../bom/support.js";
+import { expectClose, pifactor } from "../support/index.js";
 
 const fides = loadHandbook("fides-2022");
 const profile = await loadProfile("examples/profiles/office.csv");
@@ -98,4 +99,44 @@ test.each(["continuous", "office", "outdoor", "hot"])("the profile %s says that 
   const file = `examples/profiles/${name}.csv`;
   expect(readFileSync(file, "utf8")).toMatch(/^# Made up/);
   expect((await loadProfile(file)).phases.reduce((sum, { hours }) => sum + hours, 0)).toBe(8760);
+});
+
+describe("on the command line", () => {
+  const BOARD = ["examples/boms/pump-controller.csv", "--skip", "K1", "--env", "GF"];
+  const PROFILE = ["--profile", "examples/profiles/continuous.csv"];
+  const predicted = (...flags) => pifactor("predict", ...BOARD, "--handbook", "fides-2022", ...flags);
+
+  test.each(["text", "json", "html"])("a result as %s says that it is provisional", async (format) => {
+    expect((await predicted(...PROFILE, "--format", format)).stdout).toContain("fides-2022 is provisional");
+  });
+
+  test("--env and --temp are named as having no effect", async () => {
+    const { stdout } = await predicted(...PROFILE, "--temp", "40");
+    expect(stdout).toContain("of no effect on any rate: environment, ambient_temp");
+  });
+
+  test("there is no default profile", async () => {
+    expect(await predicted()).toMatchObject({ status: 1, stderr: expect.stringContaining("--profile FILE") });
+  });
+
+  test("diff gives each family the rates that predict gives it", async () => {
+    const json = [...PROFILE, "--format", "json"];
+    const { stdout, stderr } = await pifactor("diff", "mil-hdbk-217f-n2", "fides-2022", ...BOARD, ...json);
+    const { families } = JSON.parse(stdout).parts;
+    const ics = families.find(({ family }) => family === "ic");
+    const results = { before: await pifactor("predict", ...BOARD, ...json), after: await predicted(...json) };
+    for (const [side, result] of Object.entries(results)) {
+      const lines = JSON.parse(result.stdout).parts.filter(({ family }) => family === "ic");
+      expectClose(ics[side].rate, lines[0].rate + lines[1].rate);
+    }
+    expect(stderr).not.toContain("Did you mean");
+  });
+});
+
+test("no source file names the handbook or its factors", () => {
+  const sources = ["engine", "scripts"]
+    .flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`))
+    .filter((file) => /\.tsx?$/.test(file));
+  const words = /fides|pi_PM|pi_process|ruggedising|pi_induced/i;
+  expect(sources.filter((file) => words.test(readFileSync(file, "utf8")))).toEqual([]);
 });
