@@ -32,17 +32,20 @@ test.each(listHandbooks())("a prepared model of %s gives just what a strict eval
   for (const { id: name } of handbook.models().filter(({ hasRate }) => hasRate)) {
     const model = handbook.catalog.model(name);
     const examples = examplesOf(handbook.catalog, model, []).filter(({ spec }) => spec.rate !== undefined);
-    const property = fc.property(
-      variations(examples.flatMap(({ spec }) => partsOfExample(model, spec).map(({ inputs }) => inputs))),
-      (inputs) => {
-        const warnings = [];
-        const prepared = handbook.prepare(name, { onWarning: (message) => warnings.push(message) });
-        const full = outcome(() => handbook.evaluate(name, inputs, { strict: true }));
-        const expected = full.code === undefined ? { rate: full.rate, warnings: full.warnings } : full;
-        expect(outcome(() => ({ rate: prepared(inputs), warnings }))).toEqual(expected);
-        rated += Number(full.rate >= 0);
-      },
-    );
+    const samples = examples.flatMap(({ spec }) => partsOfExample(model, spec).map(({ inputs }) => inputs));
+    // A strict evaluation refuses an example that leaves anything to be assumed.
+    const completed = samples.map((inputs) => {
+      const { assumptions = [] } = outcome(() => handbook.evaluate(name, inputs));
+      return { ...inputs, ...Object.fromEntries(assumptions.map(({ input, value }) => [input, value])) };
+    });
+    const property = fc.property(variations([...samples, ...completed]), (inputs) => {
+      const warnings = [];
+      const prepared = handbook.prepare(name, { onWarning: (message) => warnings.push(message) });
+      const full = outcome(() => handbook.evaluate(name, inputs, { strict: true }));
+      const expected = full.code === undefined ? { rate: full.rate, warnings: full.warnings } : full;
+      expect(outcome(() => ({ rate: prepared(inputs), warnings }))).toEqual(expected);
+      rated += Number(full.rate >= 0);
+    });
     fc.assert(property, { seed: 7, numRuns: 100 });
   }
   expect(rated).toBeGreaterThan(Math.min(400, 20 * handbook.models().length));
