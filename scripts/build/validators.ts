@@ -5,11 +5,12 @@ import * as schemas from "../../engine/core/schemas/index.js";
 
 /** Standalone code carries its schema along, and has no use for the words in it. */
 const withoutWords = (key: string, value: unknown): unknown =>
-  ["title", "description"].includes(key) && typeof value === "string" ? undefined : value;
+  ["title", "description", "$schema", "$comment"].includes(key) && typeof value === "string" ? undefined : value;
 
 export function standaloneValidators(): string {
   const { ajv, ...validators } = schemas;
-  const writer = new Ajv({ ...ajv.opts, loopRequired: 1, loopEnum: 1, code: { source: true, esm: true, optimize: 2 } });
+  const forSize = { loopRequired: 1, loopEnum: 1, inlineRefs: 2 };
+  const writer = new Ajv({ ...ajv.opts, ...forSize, code: { source: true, esm: true, optimize: 2 } });
   const names = Object.keys(validators);
   for (const [name, { schema }] of Object.entries(validators)) {
     writer.addSchema(JSON.parse(JSON.stringify(schema), withoutWords), name);
