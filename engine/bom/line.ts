@@ -142,8 +142,9 @@ export function lineReader(columns: readonly BomColumn[], decimal: DecimalMark):
     } catch (error) {
       line.problem ??= toProblem(error, { column: ref?.header });
     }
-    if (isName(listed, line)) texts.description = [...(texts.description ?? []), listed];
-    line.refs = isName(listed, line) ? [] : withoutRemarks(line);
+    const isNamed = isName(listed, line);
+    if (isNamed) texts.description = [...(texts.description ?? []), listed];
+    line.refs = isNamed ? [] : withoutRemarks(line);
     texts.prefix = commonestPrefixes(line.refs);
     return line;
   };

@@ -133,8 +133,7 @@ export function byPartsCount(list: PartsList, handbook: Handbook): PartsList {
   }
   const counting = new Set(rules.map(({ countModel }) => countModel));
   // The method is the handbook's own, and leaves alone a model from elsewhere, such as one for vendors' figures.
-  const borrowed = new Set(handbook.catalog.modelIds());
-  for (const id of handbook.catalog.ownModelIds()) borrowed.delete(id);
+  const ownModels = new Set(handbook.catalog.ownModelIds());
   const read = new Set<string>();
   const parts = list.parts.map((part): Part => {
     if (part.model === undefined || (part.rate ?? part.skip ?? part.problem) !== undefined) return part;
@@ -142,7 +141,7 @@ export function byPartsCount(list: PartsList, handbook: Handbook): PartsList {
       const model = handbook.catalog.model(part.model);
       const id = model.id.toLowerCase();
       const own = rules.filter((rule) => rule.model === id);
-      if (!counting.has(id) && (own.length > 0 || !borrowed.has(id))) return recount(part, model, own, handbook, read);
+      if (!counting.has(id) && (own.length > 0 || ownModels.has(id))) return recount(part, model, own, handbook, read);
       for (const name in part.inputs) read.add(name);
       return part;
     } catch (error) {

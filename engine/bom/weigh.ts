@@ -112,6 +112,10 @@ function describe({ name }: PartKind, { field, words, start, end }: Hit<Clue>): 
   return `${name} ("${words.slice(start, end)}" in the ${cell})`;
 }
 
+function doubtBetween(kind: PartKind, clue: Hit<Clue>, rival: PartKind, rivalClue: Hit<Clue>): string {
+  return `The line is read as ${describe(kind, clue)}, but may be ${describe(rival, rivalClue)}`;
+}
+
 function cluesIn(rules: BomRules, line: LineFields): Hit<Clue>[] {
   const all = rules.clues.hits(withoutAsides(rules, line));
   return all.filter((hit) => !all.some((other) => hides(other, hit)));
@@ -140,7 +144,7 @@ function verdictOn(rules: BomRules, line: LineFields, hits: Hit<Clue>[]): Verdic
     const rival = rivalIn(tallies, weights);
     if (rival === undefined) continue;
     const other = kindOf(rival);
-    const doubt = `The line is read as ${describe(kind, (tallies[0] as Tally).best[0])}, but may be ${describe(other, rival.best[0])}`;
+    const doubt = doubtBetween(kind, (tallies[0] as Tally).best[0], other, rival.best[0]);
     return { ...verdict, doubt, rival: other };
   }
   const isByPrefix = family.best.every(({ field }) => field === "prefix");
@@ -172,6 +176,6 @@ export function weigh(rules: BomRules, line: LineFields, otherUnits: () => strin
   const hints = hintsIn(rules, line, otherUnits()).filter(({ rule: { kind } }) => !kind.treatment?.skip && meant(kind));
   const hinted = hints.length > 0 ? verdictOn(rules, line, [...hits, ...hints]) : undefined;
   if (hinted === undefined || hinted.kind.family === verdict.kind.family) return hinted ?? verdict;
-  const doubt = `The line is read as ${describe(hinted.kind, hinted.clues[0])}, but may be ${describe(verdict.kind, verdict.clues[0])}`;
+  const doubt = doubtBetween(hinted.kind, hinted.clues[0], verdict.kind, verdict.clues[0]);
   return { ...hinted, doubt, rival: verdict.kind };
 }

@@ -116,11 +116,9 @@ export function checkHandbook(handbook: Handbook, options: CheckOptions = {}): C
 
   const examples = new ExampleRun(catalog, problems);
   for (const model of sound) examples.run(model);
-  const baseline = compareBaseline(
-    catalog,
-    sound.filter(({ id }) => catalog.ownModelIds().includes(id.toLowerCase())),
-    problems,
-  );
+  const ownIds = new Set(catalog.ownModelIds());
+  const own = sound.filter(({ id }) => ownIds.has(id.toLowerCase()));
+  const baseline = compareBaseline(catalog, own, problems);
   add(() => baselineProblems(catalog, baseline));
   const untested = models.filter(({ document }) => !document.value.examples?.length);
   for (const { id, document } of untested) {
